@@ -1,0 +1,68 @@
+"""Feasibility and the order of results (V-E). Every other part of the product asks here."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ude3.engine.arrays import Bools, Floats, Ints, Points
+
+LARGEST = float(np.finfo(np.float64).max)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A constraint holds when `low <= value - target <= high`. Only an equality has a target but 0."""
+
+    target: Floats
+    low: Floats
+    high: Floats
+
+    def excess(self, values: Floats) -> Floats:
+        """How far each value is past its limit; 0 where the constraint holds."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            offset = values - self.target
+            return np.maximum(np.fmax(offset - self.high, self.low - offset), 0.0)
+
+    def violation(self, values: Floats) -> Floats:
+        """The summed excess, kept finite because infinity means a failed trial."""
+        with np.errstate(over="ignore"):
+            total: Floats = self.excess(values).sum(axis=-1)
+        return np.minimum(total, LARGEST)
+
+
+def judge(genes: Floats, objective: Floats, constraints: Floats, limits: Limits) -> Points:
+    """Results as points. One with any value that is not finite has failed, and ranks below all others."""
+    real = np.isfinite(objective) & np.isfinite(constraints).all(axis=1)
+    return Points(
+        genes, np.where(real, objective, np.inf), np.where(real, limits.violation(constraints), np.inf)
+    )
+
+
+def feasibility_order(points: Points) -> Ints:
+    """Indexes from best to worst: by violation, then by objective, then by position."""
+    return np.lexsort((points.objective, points.violation))
+
+
+def objective_decides(challengers: Points, holders: Points, epsilon: float) -> Bools:
+    tolerated = (challengers.violation <= epsilon) & (holders.violation <= epsilon)
+    decides: Bools = tolerated | (challengers.violation == holders.violation)
+    return decides
+
+
+def epsilon_gain(challengers: Points, holders: Points, epsilon: float) -> Floats:
+    """How much better each challenger is in ε order: positive if better, 0 if level, else negative.
+
+    It is infinite against a vacant holder, and NaN if both have failed.
+    """
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.where(
+            objective_decides(challengers, holders, epsilon),
+            holders.objective - challengers.objective,
+            holders.violation - challengers.violation,
+        )
+
+
+def best_of_each_slot(slots: Ints, points: Points) -> Ints:
+    """The index of each slot's best point in feasibility order."""
+    order = np.lexsort((points.objective, points.violation, slots))
+    return order[np.unique(slots[order], return_index=True)[1]]

@@ -1,0 +1,80 @@
+"""How trial vectors are made: parents (V-H), strategies (V-A), crossover (V-B) and bounds."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ude3.engine.arrays import Bools, Floats, Ints
+from ude3.engine.parameters import Crossover
+
+STRATEGIES = ("rand/1", "current-to-rand/1", "current-to-pbest/1")
+RAND, CURRENT_TO_RAND, CURRENT_TO_PBEST = range(len(STRATEGIES))
+FEWEST_PARENTS = 4  # a target and three others
+
+
+def draw_unlike(draw: Callable[[int], Ints], *taken: Ints) -> Ints:
+    """One draw for each row, repeated until it differs from that row of every array in `taken`."""
+    others = np.array(taken)
+    drawn = draw(others.shape[1])
+    while (clashes := np.flatnonzero((others == drawn).any(axis=0))).size:
+        drawn[clashes] = draw(clashes.size)
+    return drawn
+
+
+def ranked_parents(targets: Ints, members: int, rng: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+    """Places in the ranking: r1 and r2 with weight NP - rank, r3 uniformly, all unlike the target."""
+    weights = np.cumsum(np.arange(members - 1, 0, -1))
+
+    def by_rank(count: int) -> Ints:
+        return np.searchsorted(weights, rng.random(count) * weights[-1], side="right")
+
+    r1 = draw_unlike(by_rank, targets)
+    r2 = draw_unlike(by_rank, targets, r1)
+    r3 = draw_unlike(lambda count: rng.integers(members, size=count), targets, r1, r2)
+    return r1, r2, r3
+
+
+def mutate(
+    x: Floats,
+    places: Ints,
+    strategy: Ints,
+    scale: Floats,
+    ranked: Floats,
+    replaced: Floats,
+    pbest_fraction: float,
+    rng: np.random.Generator,
+) -> Floats:
+    """A mutant for each target `x`, which stands at `places` among the members' `ranked` genes.
+
+    Each strategy has the form x + pull (guide - x) + F (x_r2 - tail); rand/1 starts from its guide.
+    """
+    count, members = len(x), len(ranked)
+    r1, r2, r3 = ranked_parents(places, members, rng)
+    donors = np.concatenate([ranked, replaced])
+    pbest = rng.integers(max(1, round(pbest_fraction * members)), size=count)
+    donor = draw_unlike(lambda count: rng.integers(len(donors), size=count), places, r2)
+
+    greedy = strategy == CURRENT_TO_PBEST
+    guide = ranked[np.where(greedy, pbest, r1)]
+    tail = donors[np.where(greedy, donor, r3)]
+    pull = np.where(greedy, scale, rng.random(count))
+    base = np.where((strategy == RAND)[:, None], guide, x + pull[:, None] * (guide - x))
+    return base + scale[:, None] * (ranked[r2] - tail)
+
+
+def crossover_mask(kind: Crossover, rate: Floats, dimension: int, rng: np.random.Generator) -> Bools:
+    """Which coordinates come from the mutant. At least one always does."""
+    chosen = rng.random((len(rate), dimension)) < rate[:, None]
+    first = rng.integers(dimension, size=len(rate))
+    if kind == "binomial":
+        chosen[np.arange(len(rate)), first] = True
+        return chosen
+    length = 1 + np.logical_and.accumulate(chosen[:, 1:], axis=1).sum(axis=1)
+    run: Bools = (np.arange(dimension) - first[:, None]) % dimension < length[:, None]
+    return run
+
+
+def repair_bounds(trials: Floats, targets: Floats, low: Floats, high: Floats) -> Floats:
+    """A coordinate past a bound moves to the midpoint of that bound and the target's coordinate."""
+    inside = np.clip(trials, low, high)
+    return np.where(inside == trials, trials, (inside + targets) / 2)

@@ -1,0 +1,1 @@
+"""How good a design each solver finds with a few hundred evaluations."""

@@ -1,0 +1,93 @@
+"""One solver on one problem, with one budget and one seed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks import cec2017
+from benchmarks.runs import Record, fingerprint
+from benchmarks.small_budget import cec2006
+from benchmarks.small_budget.meter import Meter
+from benchmarks.small_budget.peers import PEERS
+from benchmarks.small_budget.variants import VARIANTS
+from benchmarks.workers import asynchronously, in_step
+from ude3.optimizer import Best, Optimizer
+
+PRESETS = ("assisted", "paper", "auto")
+CLEAN = "clean"
+
+
+@dataclass(frozen=True)
+class Run:
+    solver: str
+    problem: str
+    budget: int
+    seed: int
+    variant: str = CLEAN
+    # For CEC 2017, whose problems come in any size.
+    dimension: int | None = None
+    data: Path | None = None
+    # For ude3's presets.
+    workers: int | None = None
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def key(self) -> str:
+        solver = self.solver + fingerprint(self.overrides) + (f"-w{self.workers}" if self.workers else "")
+        size = f"-d{self.dimension}{'' if self.data else '-drawn'}" if self.dimension else ""
+        return f"{solver}/{self.problem}{size}-{self.variant}-s{self.seed}-b{self.budget}"
+
+    def execute(self) -> Record:
+        """`best` is the true outcome of the reported design. `improvements` are as the solver saw them."""
+        goal = -np.inf
+        if self.dimension:
+            clean = cec2017.load(self.problem, self.dimension, self.data)
+        else:
+            clean = cec2006.load(self.problem)
+            if self.variant != "noisy":
+                # The score cannot change once the last target is met, so the run may stop there.
+                goal = cec2006.targets(cec2006.BEST_KNOWN[self.problem])[-1]
+        problem = clean
+        if self.variant != CLEAN:
+            rng = np.random.default_rng([self.seed, *self.problem.encode()])
+            problem = VARIANTS[self.variant](clean, cec2006.optimum(self.problem), rng)
+
+        meter = Meter(problem, self.budget, goal)
+        if (reported := self.solve(meter)) is None:
+            best = meter.best
+        elif self.variant == "noisy":
+            best = clean.outcome(reported.x)
+        else:
+            best = problem.judge(reported)
+        return {
+            "best": best,
+            "improvements": meter.improvements,
+            "evaluations": meter.evaluations,
+            "solver_seconds": meter.solver_seconds[-1],
+        }
+
+    def solve(self, meter: Meter) -> Best | None:
+        """Returns the design that ude3 reports. A peer is credited with the best point that it tried."""
+        if self.solver in PEERS:
+            PEERS[self.solver].solve(meter, self.seed)
+            return None
+
+        algorithm = {"preset": self.solver, **self.overrides}
+        optimizer = Optimizer(
+            meter.problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm)
+        )
+        if self.workers:
+            tells = asynchronously(
+                optimizer, meter.evaluate, workers=self.workers, seed=self.seed, one_by_one=True
+            )
+        else:
+            tells = in_step(optimizer, meter.evaluate)
+        for _ in tells:
+            # A worker may still hold the trial that met the goal, so ask the optimizer what it knows.
+            best = optimizer.best if meter.goal_met else None
+            if best is not None and best.feasible and best.objective <= meter.goal:
+                break
+        return optimizer.best

@@ -12,6 +12,7 @@ from ude3.validation import WHOLE, Budget, Flag, Label, Number, Strict, describe
 Bound = Annotated[Number, Field(ge=-limits.BOUND, le=limits.BOUND)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Count = Annotated[int, Field(strict=True, ge=1, le=10_000), WHOLE]
+Design = Annotated[list[Number], Field(max_length=limits.VARIABLES, fail_fast=True)]
 SESSION_NAME = re.compile(r"(?!\.+$)[A-Za-z0-9._-]+")
 
 
@@ -23,7 +24,7 @@ class Variable(Strict):
     high: Bound | None = None
     log: Flag = Field(False, description="Search in the logarithm, for a range of several decades")
     integer: Flag = False
-    values: Annotated[list[Bound], Field(min_length=1, max_length=limits.LISTED_VALUES)] | None = None
+    values: Annotated[list[Bound], Field(min_length=1, max_length=limits.LISTED_VALUES, fail_fast=True)] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -39,9 +40,7 @@ class Variable(Strict):
         elif self.log and self.low <= 0:
             raise ValueError(f"{self.name!r} is on a log scale, so low must be above 0")
         elif self.integer and not (_is_whole(self.low) and _is_whole(self.high)):
-            raise ValueError(
-                f"{self.name!r} is an integer, so low and high must be whole numbers within 2^52"
-            )
+            raise ValueError(f"{self.name!r} is an integer, so low and high must be whole numbers within 2^52")
         return self
 
     @property
@@ -70,18 +69,14 @@ class Constraint(Strict):
     min: Number | None = None
     max: Number | None = None
     equals: Number | None = None
-    tolerance: Annotated[Number, Field(ge=0)] | None = Field(
-        None, description="For `equals`; 1e-4 by default"
-    )
+    tolerance: Annotated[Number, Field(ge=0)] | None = Field(None, description="For `equals`; 1e-4 by default")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.equals is None) == (self.min is None and self.max is None):
             raise ValueError(f"{self.name!r} needs min, max or both, or else equals alone")
         if self.equals is None and self.tolerance is not None:
-            raise ValueError(
-                f"{self.name!r} has a tolerance, which goes with equals only; move its limit instead"
-            )
+            raise ValueError(f"{self.name!r} has a tolerance, which goes with equals only; move its limit instead")
         if self.min is not None and self.max is not None and self.min > self.max:
             raise ValueError(f"{self.name!r} has min {self.min} above max {self.max}; swap them")
         if self.equals is not None and self.tolerance is None:
@@ -102,12 +97,8 @@ class Algorithm(Strict):
     memory_size: Count | None = None
     pbest_fraction: Share | None = None
     crossover: Literal["binomial", "exponential"] | None = None
-    batch: Annotated[Count, Field(le=1_000)] | None = Field(
-        None, description="Assisted: trials in a proposal"
-    )
-    candidates: Annotated[Count, Field(le=1_000)] | None = Field(
-        None, description="Assisted: drawn for a trial"
-    )
+    batch: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: trials in a proposal")
+    candidates: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: drawn for a trial")
     model_share: Share | None = Field(None, description="Assisted: the share of trials that are model steps")
 
 
@@ -141,7 +132,7 @@ class Definition(Strict):
     schedule: Literal["asynchronous", "generational"] = "asynchronous"
     lease_seconds: Number = Field(3600.0, gt=0, le=limits.LEASE_SECONDS)
     max_attempts: Count = 3
-    starting_points: list[list[Number]] = Field([], max_length=limits.STARTING_POINTS)
+    starting_points: list[Design] = Field([], max_length=limits.STARTING_POINTS)
 
     @classmethod
     def parse(cls, data: Any) -> Self:
@@ -199,9 +190,7 @@ class Definition(Strict):
             except ValueError as error:
                 raise ValueError(f"starting_points[{index}] {error}") from None
         if (self.algorithm.population or 0) * len(self.variables) > limits.POPULATION_CELLS:
-            raise ValueError(
-                f"algorithm.population times the variables may be {limits.POPULATION_CELLS} at most"
-            )
+            raise ValueError(f"algorithm.population times the variables may be {limits.POPULATION_CELLS} at most")
         return self
 
 

@@ -12,7 +12,7 @@ WHOLE_BOUND = 2**52  # beyond this a float cannot hold the halves between intege
 LEASE_SECONDS = 366 * 24 * 3600
 NAME_LENGTH = 200
 
-BODY_BYTES = 64 * 2**20
+BODY_BYTES = 32 * 2**20
 NESTING = 32
 BATCH = 10_000
 INFO_BYTES = 16 * 2**10

@@ -130,23 +130,27 @@ class Optimizer:
             violation,
         )
 
+    @property
+    def awaited(self) -> Ints:
+        """The ids of the trials that have been proposed and not told."""
+        return self._ledger.results.ids[~self._ledger.told]
+
     def diagnostics(self) -> dict[str, object]:
         """The search's own state: ε, the odds, F and CR of each strategy, and the share of stagnant members."""
         return self._ledger.search.diagnostics()
 
-    def ask(self, count: int | None = None) -> Batch:
+    def ask(self, count: int | None = None, *, whole: bool = False) -> Batch:
         """Up to `count` trials of one generation, by default all that are ready.
 
+        With `whole`, `count` only tells the search how many are needed, and all that are ready are returned.
         The batch is empty once the budget is all handed out, and while a generational search awaits results.
         """
         if count is not None and count < 1:
-            raise ValueError(
-                f"count is {count}; ask for at least 1 trial, or leave it out to get all that are ready"
-            )
+            raise ValueError(f"count is {count}; ask for at least 1 trial, or leave it out to get all that are ready")
         ledger = self._ledger
         if not ledger.queued:
             self._propose(count)
-        rows = self._queued_rows()[:count]
+        rows = self._queued_rows()[: None if whole else count]
         ledger.queued -= len(rows)
         return Batch(ledger.results.ids[rows], ledger.results.x[rows])
 
@@ -204,9 +208,7 @@ class Optimizer:
         starts = Trials.unbred(space.encode(self._starts[ledger.starts_used :]))
         starts.origin = np.arange(ledger.starts_used, len(self._starts))
         room = ledger.budget - ledger.proposed
-        trials = ledger.search.propose(
-            Demand(starts, room, ledger.budget, running, None if generational else wanted)
-        )
+        trials = ledger.search.propose(Demand(starts, room, ledger.budget, running, None if generational else wanted))
         x = space.decode(trials.genes)
         if (given := trials.origin != NONE).any():
             x[given] = self._starts[trials.origin[given]]  # exactly as written
@@ -265,13 +267,9 @@ class Optimizer:
         try:
             return np.array([out.pop(each) for each in ids.tolist()], dtype=np.int64)
         except KeyError as error:
-            raise ValueError(
-                f"Trial {error} awaits no result: it was never handed out, or is told twice"
-            ) from None
+            raise ValueError(f"Trial {error} awaits no result: it was never handed out, or is told twice") from None
 
-    def _shaped(
-        self, count: int, objective: ArrayLike, constraints: ArrayLike | None
-    ) -> tuple[Floats, Floats]:
+    def _shaped(self, count: int, objective: ArrayLike, constraints: ArrayLike | None) -> tuple[Floats, Floats]:
         width = len(self._problem.constraint_names)
         objective = np.array(objective, dtype=float)
         constraints = np.array(() if constraints is None else constraints, dtype=float)
@@ -279,7 +277,5 @@ class Optimizer:
             raise ValueError(f"objective has shape {objective.shape}; give one value a trial, {(count,)}")
         is_flat = constraints.ndim < 2 and constraints.size == count * width and min(count, width) <= 1
         if constraints.shape != (count, width) and not is_flat:
-            raise ValueError(
-                f"constraints has shape {constraints.shape}; give one row a trial, {(count, width)}"
-            )
+            raise ValueError(f"constraints has shape {constraints.shape}; give one row a trial, {(count, width)}")
         return objective.reshape(count), constraints.reshape(count, width)

@@ -41,9 +41,7 @@ class SuccessMemory:
             scale, cell = successes.scale[own], self.next_cell[strategy]
             self.scale[strategy, cell] = (weight * scale**2).sum() / (weight * scale).sum()
             if strategy != CURRENT_TO_RAND:  # which has no crossover
-                self.crossover_rate[strategy, cell] = (
-                    weight * successes.crossover_rate[own]
-                ).sum() / weight.sum()
+                self.crossover_rate[strategy, cell] = (weight * successes.crossover_rate[own]).sum() / weight.sum()
             self.next_cell[strategy] = (cell + 1) % self.scale.shape[1]
 
 

@@ -33,9 +33,7 @@ class Limits:
 def judge(genes: Floats, objective: Floats, constraints: Floats, limits: Limits) -> Points:
     """Results as points. One with any value that is not finite has failed, and ranks below all others."""
     real = np.isfinite(objective) & np.isfinite(constraints).all(axis=1)
-    return Points(
-        genes, np.where(real, objective, np.inf), np.where(real, limits.violation(constraints), np.inf)
-    )
+    return Points(genes, np.where(real, objective, np.inf), np.where(real, limits.violation(constraints), np.inf))
 
 
 def feasibility_order(points: Points) -> Ints:

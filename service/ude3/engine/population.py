@@ -65,9 +65,7 @@ class Population:
         x = self.members.genes[plan.slot]
 
         scale, rate = self.memory.draw(plan.strategy, rng)
-        mutants = mutate(
-            x, places, plan.strategy, scale, parents, self.replaced, self.parameters.pbest_fraction, rng
-        )
+        mutants = mutate(x, places, plan.strategy, scale, parents, self.replaced, self.parameters.pbest_fraction, rng)
         taken = crossover_mask(self.parameters.crossover, rate, self.space.dimension, rng)
         taken[plan.strategy == CURRENT_TO_RAND] = True
         genes = repair_bounds(np.where(taken, mutants, x), x, self.space.low, self.space.high)

@@ -45,9 +45,7 @@ class PaperSearch:
     sampled: bool = False
     evolving: bool = False
 
-    def __init__(
-        self, space: Space, limits: Limits, parameters: Parameters, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, space: Space, limits: Limits, parameters: Parameters, rng: np.random.Generator) -> None:
         self.space, self.limits, self.rng = space, limits, rng
         self.population = Population.vacant(space, parameters, rng)
 

@@ -27,9 +27,7 @@ class Space:
         self._template = np.array([axis.low for axis in axes], dtype=float)
         self._free = np.flatnonzero([axis.low < axis.high for axis in axes])
         free = [axes[index] for index in self._free]
-        self._lists = {
-            column: np.array(axis.values, float) for column, axis in enumerate(free) if axis.values
-        }
+        self._lists = {column: np.array(axis.values, float) for column, axis in enumerate(free) if axis.values}
         self._log = np.array([axis.log for axis in free], dtype=bool)
         self._least = np.array([0 if axis.values else axis.low for axis in free], dtype=float)
         self._most = np.array([len(axis.values) - 1 if axis.values else axis.high for axis in free], float)
@@ -72,9 +70,7 @@ class Space:
 
     def grid(self) -> Floats:
         """The genes of every design of a space that has only discrete variables."""
-        return self._stretch(
-            np.indices(self._choices).reshape(self.dimension, int(self.size)).T + self._least
-        )
+        return self._stretch(np.indices(self._choices).reshape(self.dimension, int(self.size)).T + self._least)
 
     def _stretch(self, values: Floats) -> Floats:
         return np.log(values, out=values.astype(float), where=self._log)

@@ -1,0 +1,50 @@
+"""The commands that `ude3` and `ude3-client` share."""
+
+import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ude3_client._commands.run import run_command
+from ude3_client._errors import InvalidRequest, ServerUnavailable, TooManyFailures, Ude3Error, Unauthorized
+from ude3_client._plain import printable
+from ude3_client._version import __version__
+
+EXIT_CODES = {InvalidRequest: 2, ServerUnavailable: 3, Unauthorized: 4, TooManyFailures: 5, Ude3Error: 1}
+
+
+def build_app(name: str, serve: Callable[[Path], AbstractContextManager[str]] | None = None) -> typer.Typer:
+    """`serve` runs a server on a database file, where the server is installed."""
+    app = typer.Typer(
+        name=name, no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
+
+    def show_version(wanted: bool) -> None:
+        if wanted:
+            print(name, __version__)
+            raise typer.Exit
+
+    @app.callback()
+    def describe(
+        version: Annotated[bool, typer.Option("--version", callback=show_version, help="Show the version.")] = False,
+    ) -> None:
+        """An ask/tell optimizer for expensive, constrained simulations."""
+
+    app.command("run")(run_command(serve))
+    return app
+
+
+def run_app(app: typer.Typer) -> None:
+    """A user's mistake gets its message and an exit code, and no traceback."""
+    try:
+        app(prog_name=app.info.name)
+    except Ude3Error as error:
+        print("Error:", printable(error, keep="\n"), file=sys.stderr)
+        sys.exit(next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind)))
+
+
+def main() -> None:
+    run_app(build_app("ude3-client"))

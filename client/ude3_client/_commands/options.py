@@ -1,0 +1,10 @@
+"""Options that several commands take."""
+
+from typing import Annotated
+
+from typer import Option
+
+Url = Annotated[
+    str | None, Option("--url", help="The server. Also UDE3_URL; the token is UDE3_TOKEN.", show_default=False)
+]
+AsJson = Annotated[bool, Option("--json", help="Print JSON alone on standard output.")]

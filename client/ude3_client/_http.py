@@ -1,0 +1,155 @@
+"""The one place that speaks HTTP, retries, and turns httpx's errors into ours."""
+
+import ipaddress
+import json
+import logging
+import random
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
+from urllib.request import getproxies, proxy_bypass
+
+import httpx
+
+from ude3_client._errors import Conflict, InvalidRequest, NotFound, ServerUnavailable, Ude3Error, Unauthorized
+
+FIRST_CONTACT_SECONDS = 8.0  # a server that has never answered is more likely a wrong address than an outage
+TIMEOUT_SECONDS = 90.0
+_REFUSALS = {401: Unauthorized, 403: Unauthorized, 404: NotFound, 409: Conflict}
+_PASSING = (408, 429)
+
+T = TypeVar("T")
+logger = logging.getLogger("ude3")
+
+
+class Http:
+    def __init__(self, url: str, token: str | None, retry_seconds: float) -> None:
+        address = _parse(url)
+        self.url, self.token = str(address).rstrip("/"), (token or "").strip()
+        self.retry_seconds, self.has_answered = retry_seconds, False
+        if not (self.token.isascii() and self.token.isprintable()):
+            raise InvalidRequest("The token has characters that a header cannot hold. Check UDE3_TOKEN.")
+        direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
+        self._proxied = not direct and address.scheme in getproxies() and not proxy_bypass(address.host)
+        self._client = httpx.Client(
+            headers={"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if token else {}),
+            limits=httpx.Limits(max_connections=None, keepalive_expiry=30),
+            timeout=httpx.Timeout(TIMEOUT_SECONDS, connect=5),
+            mounts={"all://": None, "http://": None, "https://": None} if direct else None,
+        )
+
+    def close(self) -> None:
+        self._client.close()
+
+    def request(self, method: str, path: str, body: Any = None, **params: Any) -> Any:
+        return self.patiently(partial(self.once, method, path, body, **params))
+
+    def patiently(self, attempt: Callable[[], T]) -> T:
+        outage = Outage(self)
+        while True:
+            try:
+                return attempt()
+            except ServerUnavailable as error:
+                time.sleep(outage.next_delay(error))
+
+    def once(self, method: str, path: str, body: Any = None, *, timeout: float | None = None, **params: Any) -> Any:
+        content = None if body is None else json.dumps(body)  # httpx's own `json=` refuses NaN
+        patience = timeout or httpx.USE_CLIENT_DEFAULT
+        with self._translated():
+            response = self._client.request(
+                method, self.url + path, content=content, params=params or None, timeout=patience
+            )
+        self._check(response)
+        try:
+            reply = json.loads(response.content) if response.status_code != 204 else None
+        except ValueError:
+            raise self._stranger(response) from None
+        self.has_answered = True
+        return reply
+
+    def download(self, path: str, **params: Any) -> Iterator[bytes]:
+        with self._translated(), self._client.stream("GET", self.url + path, params=params) as response:
+            if not response.is_success:
+                response.read()
+                self._check(response)
+            yield from response.iter_bytes()
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        try:
+            yield
+        except httpx.RequestError as error:
+            cause = f"Cannot reach {self.url}: {str(error).rstrip('.') or type(error).__name__}."
+            if "CERTIFICATE_VERIFY_FAILED" in cause:
+                raise Ude3Error(f"{cause} Set SSL_CERT_FILE to the certificate of its authority.") from None
+            proxy = " The request went through this machine's proxy; NO_PROXY avoids that." * self._proxied
+            raise ServerUnavailable(cause + proxy) from None
+
+    def _check(self, response: httpx.Response) -> None:
+        status = response.status_code
+        if response.is_success:
+            return
+        if response.headers.get("content-type") != "application/problem+json":
+            raise self._stranger(response)
+        detail = response.json().get("detail", "")
+        if status == 404 and detail.startswith("There is no such route"):
+            raise InvalidRequest(f"{self.url} has no such route. Give the server's address alone, without a page.")
+        self.has_answered = True
+        if status >= 500:
+            raise ServerUnavailable(f"{self.url} answered {status}: {detail}")
+        raise _REFUSALS.get(status, InvalidRequest)(detail)
+
+    def _stranger(self, response: httpx.Response) -> Ude3Error:
+        """Something else answered: a proxy whose server is away, or whatever is at a wrong address."""
+        status = response.status_code
+        cause = f"{self.url} answered {status} {response.reason_phrase}, and not as ude3 does."
+        if status == 413:
+            return InvalidRequest(f"{cause} Raise the body size limit of the proxy in front of it.")
+        if self.has_answered or status >= 500 or status in _PASSING:
+            return ServerUnavailable(cause)
+        target = f" It redirects to {response.headers.get('location')}." * response.is_redirect
+        return InvalidRequest(f"{cause}{target} Check the URL, or UDE3_URL.")
+
+
+class Outage:
+    """The back-off through one stretch of failed requests."""
+
+    def __init__(self, http: Http) -> None:
+        self._http = http
+        self._began: float | None = None
+
+    def next_delay(self, error: ServerUnavailable) -> float:
+        """How long to wait before trying again. Raises once the outage has lasted too long."""
+        http = self._http
+        patience = http.retry_seconds if http.has_answered else min(http.retry_seconds, FIRST_CONTACT_SECONDS)
+        if self._began is None:
+            self._began = time.monotonic()
+            if patience and http.has_answered:
+                logger.warning(f"{error} Trying again for up to {patience:g} s.")
+        lasted = time.monotonic() - self._began
+        if lasted < patience:
+            return min(0.1 + lasted / 2, 10.0, patience - lasted) * random.uniform(0.5, 1)
+        if http.has_answered:
+            cure = f"Gave up after {patience:g} s; UDE3_RETRY_SECONDS or retry_seconds raises that."
+        else:
+            cure = "Start a server with `ude3 serve`, or check the URL (UDE3_URL)."
+        raise ServerUnavailable(f"{error} {cure}") from None
+
+
+def _parse(url: str) -> httpx.URL:
+    try:
+        address = httpx.URL(url.strip() if "://" in url else f"http://{url.strip()}")
+    except httpx.InvalidURL:
+        address = httpx.URL()
+    if address.scheme not in ("http", "https") or not address.host or address.userinfo or (address.port or 0) > 65535:
+        raise InvalidRequest("The server's URL must look like http://HOST:8000, with any token in UDE3_TOKEN.")
+    return address.copy_with(query=None, fragment=None)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

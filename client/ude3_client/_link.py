@@ -1,0 +1,85 @@
+"""The worker's side of the protocol for one session: every result is delivered, or else kept in a file."""
+
+import secrets
+import weakref
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote
+
+from ude3_client._errors import InvalidRequest, NotFound
+from ude3_client._http import TIMEOUT_SECONDS, Http
+from ude3_client._keeper import BATCH, Keeper
+from ude3_client._outbox import Outbox
+from ude3_client._records import Result, Status, Trial
+from ude3_client._results import message, reference
+
+LONG_POLL_SECONDS = 25.0  # under the idle timeout of common proxies
+
+
+@dataclass
+class Reply:
+    outcomes: list[str] = field(default_factory=list)
+    trials: list[Trial] = field(default_factory=list)
+    finished: bool = False
+
+
+def session_path(name: str) -> str:
+    if not name.strip("."):
+        raise InvalidRequest(f"{name!r} is not a session's name.")
+    return f"/sessions/{quote(name, safe='', errors='replace')}"
+
+
+def new_ask(count: int, worker: str, wait: float = 0) -> dict[str, Any]:
+    """Send this same ask until it is answered: its id is what makes a lost reply leak no trial."""
+    return {"count": count, "worker": worker, "wait": wait, "request_id": secrets.token_hex(12)}
+
+
+class Link:
+    def __init__(self, http: Http, status: Status) -> None:
+        self.http, self.path = http, session_path(status["name"])
+        self.definition: dict[str, Any] = status["definition"]
+        self.keeper = Keeper(http, self.path, self.definition["lease_seconds"])
+        weakref.finalize(self, self.keeper.close)  # which also runs at exit
+        self.outbox = Outbox(status["name"], status["uid"])
+        # As many results as surely fit the server's limit on a body, each with the largest info and error.
+        self.batch = 2**24 // (64_000 + sum(len(each["name"]) + 30 for each in self.definition["constraints"]))
+
+    def exchange(self, results: Sequence[Result], ask: dict[str, Any] | None, timeout: float | None = None) -> Reply:
+        """One try at telling, asking or both. Results that may not have arrived go to the outbox."""
+        timeout = timeout or TIMEOUT_SECONDS + (ask["wait"] if ask else 0)
+        try:
+            if results:
+                body = {"results": [message(result) for result in results], "ask": ask}
+                receipt = self.http.once("POST", f"{self.path}/tell", body, timeout=timeout)
+            else:
+                receipt = {
+                    "results": [],
+                    "ask": self.http.once("POST", f"{self.path}/ask", ask, timeout=timeout),
+                }
+        except BaseException as error:
+            if isinstance(error, NotFound) or not isinstance(error, InvalidRequest):  # else the caller can mend it
+                self.outbox.save(results)
+            raise
+        reply = Reply([verdict["outcome"] for verdict in receipt["results"]])
+        if offer := receipt.get("ask"):
+            reply.finished = offer["status"] == "finished"
+            reply.trials = [
+                Trial(each["id"], each["attempt"], each["x"], offer["names"], checksum=each["checksum"])
+                for each in offer["trials"]
+            ]
+        self.keeper.update(hold=reply.trials, drop=[result.trial for result in results])
+        self.outbox.discard(results)
+        return reply
+
+    def release(self, trials: Iterable[Trial | int], *, lost: bool = False, request_id: str | None = None) -> None:
+        """One try. `request_id` names an ask whose reply never came."""
+        trials = list(trials)
+        for start in range(0, max(len(trials), bool(request_id)), BATCH):
+            held = [reference(trial) for trial in trials[start : start + BATCH]]
+            body = {"trials": held, "lost": lost, "request_id": request_id}
+            self.http.once("POST", f"{self.path}/release", body, timeout=10)
+        self.keeper.update(drop=trials)
+
+    def deliver_outbox(self) -> None:
+        self.outbox.deliver(lambda told: self.http.request("POST", f"{self.path}/tell", {"results": [told]}))

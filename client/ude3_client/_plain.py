@@ -1,0 +1,34 @@
+"""Users' values as plain data, and users' text as something safe to print."""
+
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Any, SupportsFloat
+
+DEEPEST = 24  # within the server's limit on nesting
+
+
+def plain(value: Any, levels: int = DEEPEST) -> Any:
+    """What `json` can write. NumPy's values are known by `tolist`, so NumPy is never imported."""
+    if value is None or type(value) in (float, int, str, bool):
+        return value
+    if levels == 0:
+        return "..."
+    if isinstance(value, Mapping):
+        return {str(key): plain(item, levels - 1) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item, levels - 1) for item in value]
+    if hasattr(value, "tolist") and type(listed := value.tolist()) is not type(value):
+        return plain(listed, levels)
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, SupportsFloat):
+        try:
+            return float(value)
+        except (TypeError, ValueError):
+            pass
+    return str(value)
+
+
+def printable(text: object, keep: str = "") -> str:
+    """Escapes control characters, so that a simulator's output cannot steer the terminal."""
+    return "".join(each if each.isprintable() or each in keep else repr(each)[1:-1] for each in str(text))

@@ -1,0 +1,150 @@
+"""A handle on one session."""
+
+import socket
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from ude3_client._errors import InvalidRequest, Ude3Error
+from ude3_client._link import LONG_POLL_SECONDS, Link, Reply, new_ask
+from ude3_client._plain import plain
+from ude3_client._records import Result, Status, Trial, TrialRecord
+from ude3_client._workers.evaluate import Simulate
+
+PAGE = 2_000
+
+
+class Session:
+    """Get one from `Client.create_session` or `Client.session`."""
+
+    def __init__(self, link: Link, status: Status) -> None:
+        self._link, self._http = link, link.http
+        self.name: str = status["name"]
+        self.uid: str = status["uid"]
+        self.definition: dict[str, Any] = status["definition"]
+
+    def __repr__(self) -> str:
+        return f"<Session {self.name!r} at {self._http.url}>"
+
+    @property
+    def dashboard_url(self) -> str:
+        return f"{self._http.url}/#/sessions/{self.name}"
+
+    def optimize(
+        self,
+        simulate: Simulate,
+        *,
+        workers: int | None = None,
+        executor: Any = None,
+        progress: bool = True,
+        max_consecutive_failures: int | None = 20,
+    ) -> TrialRecord | None:
+        """Evaluates trials until the session is finished, and returns the best (None if all failed).
+
+        `simulate(trial)` returns a dict with the objective and the constraints by name, or a bare number if
+        there are no constraints. Other keys are kept in `info`. An exception fails that trial.
+
+        It runs in this process, or in `workers` processes, or on `executor`: one of `concurrent.futures`, or
+        a Dask client. After `max_consecutive_failures` in a row, TooManyFailures is raised.
+        """
+        from ude3_client._workers.identity import has_died
+        from ude3_client._workers.loop import WorkLoop
+        from ude3_client._workers.pools import choose_pool
+        from ude3_client._workers.progress import Progress
+
+        pool = choose_pool(simulate, workers, executor)
+        self._link.deliver_outbox()
+        self.release(trial for trial in self.trials(state="leased") if has_died(trial.worker))
+        display = Progress(lambda: Status(self._http.once("GET", self._link.path, timeout=5))) if progress else None
+        WorkLoop(self._link, pool, display, max_consecutive_failures).run()
+        return self.status().best
+
+    def ask(self, count: int = 1, *, worker: str | None = None, timeout: float | None = None) -> list[Trial]:
+        """Up to `count` trials. It waits for work, and is empty only once the session is finished.
+
+        With a `timeout` in seconds it raises TimeoutError instead of waiting longer. The leases are renewed
+        for as long as the client is open.
+        """
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        while True:
+            wait = min(LONG_POLL_SECONDS, max(deadline - time.monotonic(), 0))
+            reply = self._exchange([], new_ask(plain(count), worker or socket.gethostname(), wait))
+            if reply.trials or reply.finished:
+                return reply.trials
+            if time.monotonic() >= deadline:
+                raise TimeoutError(f"The session {self.name!r} had no trial to hand out within {timeout} s.")
+
+    def tell(
+        self,
+        trial: Trial | int,
+        objective: Any,
+        constraints: Any = None,
+        *,
+        info: dict[str, Any] | None = None,
+    ) -> str:
+        """Records a result, with `constraints` by name or in order. Returns accepted, duplicate or superseded."""
+        if isinstance(objective, dict):
+            raise InvalidRequest("Give the objective as a number and the constraints apart: tell(trial, 3.2, {...}).")
+        return self._exchange([Result(trial, objective, constraints, info=info)], None).outcomes[0]
+
+    def fail(self, trial: Trial | int, reason: object, *, info: dict[str, Any] | None = None) -> str:
+        """Records that the trial could not be evaluated. It is charged to the budget."""
+        return self._exchange([Result(trial, error=str(reason), info=info)], None).outcomes[0]
+
+    def tell_many(self, results: Iterable[Result], *, ask: int = 0) -> list[Trial]:
+        """Records results in as few round trips as fit. With `ask`, the last one also does `ask(count)`."""
+        untold, batch = list(results), self._link.batch
+        try:
+            while len(untold) > batch:
+                self._exchange(untold[:batch], None)
+                del untold[:batch]
+        except BaseException:
+            self._link.outbox.save(untold[batch:])
+            raise
+        reply = self._exchange(untold, new_ask(ask, socket.gethostname()) if ask else None) if untold else Reply()
+        return reply.trials if reply.trials or reply.finished or not ask else self.ask(ask)
+
+    def release(self, trials: Iterable[Trial | int] | Trial) -> None:
+        """Hands trials back unevaluated, at no cost."""
+        self._http.patiently(partial(self._link.release, [trials] if isinstance(trials, Trial) else list(trials)))
+
+    def status(self) -> Status:
+        return Status(self._http.request("GET", self._link.path))
+
+    def trials(self, *, state: str | None = None) -> list[TrialRecord]:
+        """Every trial in id order, or those that are queued, leased, done or failed."""
+        names = [variable["name"] for variable in self.definition["variables"]]
+        query: dict[str, Any] = {"limit": PAGE} | ({"state": state} if state else {})
+        records: list[TrialRecord] = []
+        while True:
+            page = self._http.request("GET", f"{self._link.path}/trials", **query)["trials"]
+            records += [TrialRecord._from_reply(trial, names) for trial in page]
+            if len(page) < PAGE:
+                return records
+            query["after"] = records[-1].id
+
+    def extend(self, budget: int) -> Status:
+        """Raises the budget to this total."""
+        return Status(self._http.request("PATCH", self._link.path, {"budget": plain(budget)}))
+
+    def pause(self) -> Status:
+        """Hands out nothing more. Trials that are running may still be told."""
+        return Status(self._http.request("PATCH", self._link.path, {"state": "paused"}))
+
+    def resume(self) -> Status:
+        return Status(self._http.request("PATCH", self._link.path, {"state": "running"}))
+
+    def delete(self) -> None:
+        """Removes the session with all of its trials."""
+        self._http.request("DELETE", self._link.path)
+        self._link.keeper.close()
+
+    def _exchange(self, results: list[Result], ask: dict[str, Any] | None) -> Reply:
+        try:
+            return self._http.patiently(partial(self._link.exchange, results, ask))
+        except (KeyboardInterrupt, SystemExit):
+            with suppress(Ude3Error):
+                self._link.release([], request_id=ask and ask["request_id"])
+            raise

@@ -1,0 +1,1 @@
+"""`Session.optimize`: keeping a number of slots busy with trials."""

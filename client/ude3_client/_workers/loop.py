@@ -1,0 +1,222 @@
+"""The loop that asks, runs and tells. It alone talks to the server, however many slots there are."""
+
+import logging
+import queue
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ude3_client._errors import InvalidRequest, NotFound, ServerUnavailable, TooManyFailures, Ude3Error
+from ude3_client._http import Outage
+from ude3_client._keeper import BATCH
+from ude3_client._link import LONG_POLL_SECONDS, Link, new_ask
+from ude3_client._plain import printable
+from ude3_client._records import Result, Trial
+from ude3_client._results import failure_of, interpret
+from ude3_client._workers.evaluate import Evaluation
+from ude3_client._workers.identity import worker_name
+from ude3_client._workers.pools import Pool
+from ude3_client._workers.progress import Progress
+
+POLL_SECONDS = 0.5  # between asks for idle slots while others are busy; a long poll would delay their results
+
+logger = logging.getLogger("ude3")
+
+
+class WorkLoop:
+    """A trial stays in `_running` until it is in one of the other lists, so an interrupt loses none."""
+
+    def __init__(self, link: Link, pool: Pool, progress: Progress | None, max_failures: int | None) -> None:
+        self._link, self._pool, self._progress, self._max_failures = link, pool, progress, max_failures
+        self._objective = link.definition["objective"]["name"]
+        self._constraints = [constraint["name"] for constraint in link.definition["constraints"]]
+        self._worker = worker_name()
+        self._held_before = set(link.keeper.held.values())  # asked for by hand
+        self._running: dict[Trial, Future[Evaluation]] = {}
+        self._untold: dict[Trial, Result] = {}
+        self._lost: list[Trial] = []
+        self._ask: dict[str, Any] | None = None  # sent and not yet answered
+        self._bell: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._failures_in_a_row, self._has_succeeded = 0, False
+        self._halt: Ude3Error | None = None  # raised once the running trials have ended
+
+    def run(self) -> None:
+        try:
+            with _terminate_as_exit():
+                self._work()
+        finally:
+            try:
+                self._hand_back()
+            finally:
+                self._pool.close()
+                if self._progress:
+                    self._progress.close()
+
+    def _work(self) -> None:
+        outage = Outage(self._link.http)
+        while True:
+            self._collect()
+            if self._halt and not self._running:
+                raise self._halt
+            try:
+                if self._step():
+                    return
+                outage = Outage(self._link.http)
+            except ServerUnavailable as error:
+                self._link.outbox.save(self._untold.values())
+                self._rest(self._delay(outage, error))
+            except NotFound:
+                raise
+            except Ude3Error as error:
+                self._link.outbox.save(self._untold.values())
+                self._untold.clear()
+                self._lost.clear()
+                self._stop(error)
+
+    def _step(self) -> bool:
+        """Tells what has ended, and fills the free slots. True once the session is finished."""
+        if self._lost:
+            self._link.release(self._lost, lost=True)
+            self._lost.clear()
+        results = list(self._untold.values())[: self._link.batch]
+        free = 0 if self._halt else min(self._pool.slots() - len(self._running), BATCH)
+        if free > 0 and not self._ask:
+            self._ask = new_ask(free, self._worker, wait=0 if self._running or results else LONG_POLL_SECONDS)
+
+        trials = []
+        if results or (self._ask and free > 0):
+            reply = self._link.exchange(results, self._ask if free > 0 else None)
+            trials, self._ask = reply.trials, None if free > 0 else self._ask
+            for result in results:
+                del self._untold[result.trial]  # type: ignore[arg-type]
+            if reply.finished and not self._untold:
+                return True
+        if self._progress:
+            self._progress.refresh()
+        for trial in trials:
+            self._start(trial)
+        if self._running and not self._untold and not 0 < len(trials) < free:
+            self._rest(POLL_SECONDS)
+        return False
+
+    def _start(self, trial: Trial) -> None:
+        try:
+            self._running[trial] = future = self._pool.submit(trial)
+        except (BrokenExecutor, RuntimeError, OSError) as error:
+            return self._stop(Ude3Error(f"No more trials can be started: {error}. Run again to resume."))
+        future.add_done_callback(self._bell.put)
+
+    def _rest(self, seconds: float) -> None:
+        """Waits, but no longer than until a trial ends."""
+        with suppress(queue.Empty):
+            self._bell.get(timeout=seconds)
+            while True:
+                self._bell.get_nowait()
+
+    def _delay(self, outage: Outage, error: ServerUnavailable) -> float:
+        try:
+            return outage.next_delay(error)
+        except ServerUnavailable:
+            if not self._running:
+                raise
+            return 10.0  # simulations under way are worth more than the limit on waiting
+
+    def _collect(self) -> None:
+        for trial, future in list(self._running.items()):
+            if future.done():
+                self._settle(trial, future)
+                del self._running[trial]
+
+    def _settle(self, trial: Trial, future: "Future[Evaluation]") -> None:
+        try:
+            evaluation = future.result()
+        except InvalidRequest as error:
+            return self._stop(error)
+        except Exception as error:
+            return self._lose(trial, error)
+
+        result = self._result(trial, evaluation)
+        if (failure := failure_of(result)) is None:
+            self._untold[trial] = result
+            self._failures_in_a_row, self._has_succeeded = 0, True
+        elif not self._halt:  # once this machine is suspect, its failed trials go back instead
+            self._untold[trial] = result
+            self._count_failure(failure)
+
+    def _lose(self, trial: Trial, error: Exception) -> None:
+        if "pickle" in f"{type(error).__name__} {error}".lower() or "local object" in str(error):
+            cure = "Define it at the top level of a module, or use workers=N without an executor."
+            self._stop(InvalidRequest(f"The executor cannot send simulate to its workers ({error}). {cure}"))
+        elif not self._halt:
+            reason = f"{type(error).__name__}: {error}"
+            logger.warning(f"Trial {trial.id} lost its worker, and goes back to the server. {printable(reason)}")
+            self._lost.append(trial)
+            self._count_failure(reason)
+
+    def _result(self, trial: Trial, evaluation: Evaluation) -> Result:
+        if evaluation.error is not None:
+            return Result(trial, error=evaluation.error)
+        try:
+            return interpret(trial, evaluation.returned, self._objective, self._constraints)
+        except InvalidRequest as misfit:
+            if not self._has_succeeded:  # then it is a mistake in the code, and not this design's fault
+                self._stop(misfit)
+            return Result(trial, error=str(misfit), info={"returned": evaluation.returned})
+
+    def _count_failure(self, reason: str) -> None:
+        self._failures_in_a_row += 1
+        if self._failures_in_a_row == 1 and not self._has_succeeded:
+            logger.warning("A trial failed: " + printable(reason, keep="\n"))
+        if self._max_failures and self._failures_in_a_row >= self._max_failures:
+            self._stop(
+                TooManyFailures(
+                    f"{self._failures_in_a_row} trials failed in a row, so this client stopped to spare the budget. "
+                    "If that many failures are normal, raise max_consecutive_failures (--max-consecutive-failures). "
+                    "The last error was: " + printable(reason, keep="\n")
+                )
+            )
+
+    def _stop(self, error: Ude3Error) -> None:
+        if not self._halt and (busy := sum(not future.done() for future in self._running.values())):
+            logger.warning(f"Stopping once {busy} running trials have ended, because: {error}")
+        self._halt = self._halt or error
+
+    def _hand_back(self) -> None:
+        """Saves what has ended, and releases the rest. A failure now is likely the signal's doing."""
+        self._halt = self._halt or Ude3Error()
+        self._collect()
+        for future in self._running.values():
+            future.cancel()
+        link, results = self._link, list(self._untold.values())
+        ours = set(link.keeper.held.values()) - self._held_before
+        try:
+            with suppress(Ude3Error):
+                while results:
+                    link.exchange(results[: link.batch], None, timeout=10)
+                    del results[: link.batch]
+            with suppress(Ude3Error):
+                link.release(self._lost, lost=True)
+                link.release(ours - self._untold.keys(), request_id=self._ask and self._ask["request_id"])
+        finally:
+            link.outbox.save(results)
+            link.keeper.update(drop=ours)
+
+
+@contextmanager
+def _terminate_as_exit() -> Iterator[None]:
+    """Schedulers pre-empt with SIGTERM, whose default would skip every `finally`."""
+    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+
+    def leave(number: int, _: object) -> None:
+        raise SystemExit(128 + number)
+
+    if ours:
+        signal.signal(signal.SIGTERM, leave)
+    try:
+        yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -1,0 +1,132 @@
+"""The places where trials can run. Each gives a future whose exception means that its worker was lost."""
+
+import queue
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any
+
+from ude3_client._errors import InvalidRequest
+from ude3_client._records import Trial
+from ude3_client._workers.evaluate import Evaluation, Simulate, evaluate
+from ude3_client._workers.process import WorkerProcess
+
+
+class Pool:
+    """One trial at a time, in the caller's own thread, where a debugger works and nothing is pickled."""
+
+    def __init__(self, simulate: Simulate) -> None:
+        self._simulate = simulate
+
+    def slots(self) -> int:
+        return 1
+
+    def submit(self, trial: Trial) -> "Future[Evaluation]":
+        future: Future[Evaluation] = Future()
+        future.set_result(evaluate(self._simulate, trial))
+        return future
+
+    def close(self) -> None:
+        pass
+
+
+class ProcessPool(Pool):
+    """Unlike ProcessPoolExecutor, it loses one trial when a process dies, and not all of them."""
+
+    def __init__(self, simulate: Simulate, workers: int) -> None:
+        self._pickled, self._workers = _pickle(simulate), workers
+        self._threads = ThreadPoolExecutor(workers, "ude3 worker")
+        self._idle: queue.SimpleQueue[WorkerProcess] = queue.SimpleQueue()
+        self._busy: set[WorkerProcess] = set()
+
+    def slots(self) -> int:
+        return self._workers
+
+    def submit(self, trial: Trial) -> "Future[Evaluation]":
+        process = self._take_process()
+        self._busy.add(process)
+        return self._threads.submit(self._evaluate, process, trial)
+
+    def close(self) -> None:
+        for process in self._busy.copy():
+            process.kill()
+        while not self._idle.empty():
+            self._threads.submit(self._idle.get().stop)
+        self._threads.shutdown()
+
+    def _take_process(self) -> WorkerProcess:
+        with suppress(queue.Empty):
+            while not (process := self._idle.get_nowait()).alive:
+                process.stop()
+            return process
+        return WorkerProcess(self._pickled)
+
+    def _evaluate(self, process: WorkerProcess, trial: Trial) -> Evaluation:
+        try:
+            evaluation = process.evaluate(trial)
+        finally:
+            self._busy.discard(process)
+        self._idle.put(process)
+        return evaluation
+
+
+class ExecutorPool(Pool):
+    """A `concurrent.futures` executor, which stays its owner's to shut down."""
+
+    def __init__(self, simulate: Simulate, executor: Any, workers: int | None) -> None:
+        self._simulate, self._executor = simulate, executor
+        self._workers: int = workers or getattr(executor, "_max_workers", None) or 0
+        if not self._workers:
+            raise InvalidRequest("This executor does not say how many trials it runs at once. Give workers=N too.")
+
+    def slots(self) -> int:
+        return self._workers
+
+    def submit(self, trial: Trial) -> "Future[Evaluation]":
+        future: Future[Evaluation] = self._executor.submit(evaluate, self._simulate, trial)
+        return future
+
+
+class DaskPool(Pool):
+    """A Dask client. Its slots follow the cluster as workers come and go, unless `workers` fixes them."""
+
+    RECOUNT_SECONDS = 1.0
+
+    def __init__(self, simulate: Simulate, client: Any, workers: int | None) -> None:
+        _pickle(simulate)
+        self._simulate, self._client, self._workers = simulate, client, workers
+        self._threads, self._counted_at = 0, -self.RECOUNT_SECONDS
+
+    def slots(self) -> int:
+        if not self._workers and time.monotonic() - self._counted_at >= self.RECOUNT_SECONDS:
+            self._threads, self._counted_at = sum(self._client.nthreads().values()), time.monotonic()
+        return self._workers or self._threads or 1  # one waiting task is what makes an adaptive cluster grow
+
+    def submit(self, trial: Trial) -> "Future[Evaluation]":
+        future: Future[Evaluation] = self._client.submit(evaluate, self._simulate, trial, pure=False)
+        return future
+
+
+def choose_pool(simulate: Simulate, workers: int | None, executor: Any) -> Pool:
+    if not callable(simulate):
+        raise InvalidRequest("Give optimize the function itself, as in optimize(simulate), without calling it.")
+    if workers is not None and workers < 1:
+        raise InvalidRequest(f"workers is {workers}; give 1 or more.")
+    if executor is None:
+        return ProcessPool(simulate, workers) if workers and workers > 1 else Pool(simulate)
+    if not hasattr(executor, "submit"):
+        raise InvalidRequest("executor must be a concurrent.futures executor or a Dask client.")
+    return (DaskPool if hasattr(executor, "nthreads") else ExecutorPool)(simulate, executor, workers)
+
+
+def _pickle(simulate: Simulate) -> bytes:
+    import cloudpickle  # which, unlike pickle, takes lambdas and the functions of scripts and notebooks
+
+    try:
+        pickled: bytes = cloudpickle.dumps(simulate)
+    except Exception as error:
+        raise InvalidRequest(
+            f"simulate cannot be sent to worker processes ({error}). Create such objects inside it, or use "
+            "workers=1, or executor=ThreadPoolExecutor(N)."
+        ) from None
+    return pickled

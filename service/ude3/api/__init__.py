@@ -1,0 +1,1 @@
+"""The HTTP face of the sessions: routes, who may enter, limits and errors."""

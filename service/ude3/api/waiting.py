@@ -1,0 +1,98 @@
+"""Asks that have to wait, for a proposal or for work, without holding a thread or a connection."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from itertools import islice
+
+from anyio import CapacityLimiter, to_thread
+
+from ude3.sessions.operations import Sessions
+from ude3.sessions.replies import Offer
+from ude3.sessions.requests import Ask
+from ude3.storage.errors import StorageError
+
+POLL_SECONDS = 0.05
+NAMES_PER_POLL = 5_000
+
+
+@dataclass
+class _Line:
+    """The asks of one session in this process. Only the first in line tries, so there is no stampede."""
+
+    proposing: asyncio.Lock = field(default_factory=asyncio.Lock)
+    first: asyncio.Lock = field(default_factory=asyncio.Lock)
+    worth_asking: asyncio.Event = field(default_factory=asyncio.Event)
+    users: int = 0
+
+
+class WaitingRoom:
+    def __init__(self, sessions: Sessions) -> None:
+        self._sessions = sessions
+        self._lines: dict[str, _Line] = {}
+        self._proposers = CapacityLimiter(32)  # threads of their own, so that slow fits never starve a tell
+        self.closing = False
+
+    async def see_through(self, name: str, ask: Ask, offer: Offer | None, gone: Callable[[], Awaitable[bool]]) -> Offer:
+        """Finishes an ask whose first try gave `offer`. `gone` tells whether its client has hung up."""
+        if offer and (_is_final(offer) or not ask.wait):
+            return offer
+        deadline = asyncio.get_running_loop().time() + ask.wait
+        with self._line(name) as line:
+            offer = offer or await self._propose(line, name, ask)
+            if _is_final(offer) or not ask.wait or not await _before(deadline, line.first.acquire()):
+                return offer
+            try:
+                while not _is_final(offer) and await _before(deadline, line.worth_asking.wait()):
+                    if self.closing or await gone():  # a trial leased to nobody would sit out its lease
+                        break
+                    line.worth_asking.clear()
+                    offer = await self._propose(line, name, ask)
+                if _is_final(offer):
+                    line.worth_asking.set()  # there may be more for the next in line
+                return offer
+            finally:
+                line.first.release()
+
+    async def watch(self) -> None:
+        """One query for all who wait. The database is polled, since any process may have made the work."""
+        while True:
+            await asyncio.sleep(POLL_SECONDS)
+            names = iter([name for name, line in self._lines.items() if line.first.locked()])
+            while batch := list(islice(names, NAMES_PER_POLL)):
+                for name in await self._worth_asking(batch) & self._lines.keys():
+                    self._lines[name].worth_asking.set()
+
+    async def _worth_asking(self, names: list[str]) -> set[str]:
+        if not self.closing:
+            with suppress(StorageError):  # then each ask meets the fault itself, and reports it
+                return await to_thread.run_sync(self._sessions.worth_asking, names)
+        return set(names)
+
+    async def _propose(self, line: _Line, name: str, ask: Ask) -> Offer:
+        async with line.proposing:
+            return await to_thread.run_sync(self._sessions.propose, name, ask, limiter=self._proposers)
+
+    @contextmanager
+    def _line(self, name: str) -> Iterator[_Line]:
+        line = self._lines.setdefault(name, _Line())
+        line.users += 1
+        try:
+            yield line
+        finally:
+            line.users -= 1
+            if not line.users:
+                del self._lines[name]
+
+
+def _is_final(offer: Offer) -> bool:
+    return offer["status"] in ("ok", "finished")
+
+
+async def _before(deadline: float, waiting: Awaitable[object]) -> bool:
+    with suppress(TimeoutError):
+        async with asyncio.timeout_at(deadline):
+            await waiting
+            return True
+    return False

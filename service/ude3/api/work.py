@@ -1,0 +1,69 @@
+"""The routes that workers call."""
+
+from anyio import to_thread
+from fastapi import Request, Response
+from pydantic import ConfigDict
+
+from ude3.api.bodies import reply
+from ude3.api.context import SessionName, new_router, sessions_of
+from ude3.api.waiting import WaitingRoom
+from ude3.sessions.replies import LeaseReceipt, Offer, Receipt
+from ude3.sessions.requests import Ask, Heartbeat, Name, Release, Tell
+
+router = new_router("work")
+
+
+class AskOfSession(Ask):
+    model_config = ConfigDict(json_schema_extra={"examples": [{"session": "bracket"}]})
+    session: Name
+
+
+class TellOfSession(Tell):
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"session": "bracket", "results": [{"id": 3, "error": "mesher failed"}]}]}
+    )
+    session: Name
+
+
+@router.post("/sessions/{name}/ask", response_model=Offer)
+async def ask(request: Request, name: SessionName, body: Ask | None = None) -> Response:
+    """Leases up to `count` trials of one generation. Every `status` comes with HTTP 200."""
+    body = body or Ask()
+    offer = await to_thread.run_sync(sessions_of(request).ask, name, body)
+    return reply(await _see_through(request, name, body, offer))
+
+
+@router.post("/sessions/{name}/tell", response_model=Receipt)
+async def tell(request: Request, name: SessionName, body: Tell) -> Response:
+    """Records all of the results or none. They are on disk before the reply is sent. Safe to repeat."""
+    receipt = await to_thread.run_sync(sessions_of(request).tell, name, body)
+    if body.ask:
+        receipt["ask"] = await _see_through(request, name, body.ask, receipt.get("ask"))
+    return reply(receipt)
+
+
+@router.post("/ask", response_model=Offer)
+async def ask_with_session_in_body(request: Request, body: AskOfSession) -> Response:
+    return await ask(request, body.session, body)
+
+
+@router.post("/tell", response_model=Receipt)
+async def tell_with_session_in_body(request: Request, body: TellOfSession) -> Response:
+    return await tell(request, body.session, body)
+
+
+@router.post("/sessions/{name}/heartbeat", response_model=LeaseReceipt)
+def heartbeat(request: Request, name: SessionName, body: Heartbeat) -> Response:
+    """Renews leases. One that is `stale` has a result or another worker by now."""
+    return reply(sessions_of(request).heartbeat(name, body))
+
+
+@router.post("/sessions/{name}/release", response_model=LeaseReceipt)
+def release(request: Request, name: SessionName, body: Release) -> Response:
+    """Hands trials back at no cost."""
+    return reply(sessions_of(request).release(name, body))
+
+
+async def _see_through(request: Request, name: str, ask: Ask, offer: Offer | None) -> Offer:
+    room: WaitingRoom = request.app.state.room
+    return await room.see_through(name, ask, offer, request.is_disconnected)

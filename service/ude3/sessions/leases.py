@@ -1,0 +1,141 @@
+"""A lease's life: it is granted, renewed, and ends in a result, a release or a loss."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from sqlalchemy import Row, bindparam, func, select, update
+
+from ude3.sessions import results
+from ude3.sessions.replies import Lease, LeaseReceipt, Offer
+from ude3.sessions.requests import Ask, Held, Outputs, Release
+from ude3.sessions.results import OPEN_TRIALS, Record
+from ude3.sessions.session import Session
+from ude3.storage.statements import ByIds
+from ude3.storage.tables import open_trials
+
+RETRY_AFTER = 1.0
+
+_trial = open_trials.c
+_own = _trial.session_id == bindparam("session")
+_OFFERED = select(_trial.id, _trial.attempt, _trial.x).where(_own).order_by(_trial.id)
+_QUEUED = _OFFERED.where(_trial.expires_at.is_(None)).limit(bindparam("count"))
+_GRANTED = _OFFERED.where(_trial.request_id == bindparam("request"))
+_EXPIRED = select(open_trials).where(_own, _trial.expires_at <= bindparam("now")).order_by(_trial.id).limit(10_000)
+_NEXT_EXPIRY = select(func.min(_trial.expires_at)).where(_own)
+
+_GRANT = ByIds(update(open_trials).values(attempt=_trial.attempt + 1), open_trials)
+_CHANGE = ByIds(update(open_trials).values(losses=_trial.losses + bindparam("loss")), open_trials)
+
+
+def offer(session: Session, ask: Ask) -> Offer | None:
+    """The answer to an ask, or None if the search has to propose first."""
+    leases = _granted_before(session, ask) or _grant(session, ask)
+    if not leases and session.needs_proposal:
+        return None
+    state = session.row.state
+    reply: Offer = {
+        "status": "ok" if leases else "wait" if state == "running" else state,
+        "names": session.problem.variable_names,
+        "lease_seconds": session.problem.definition.lease_seconds,
+        "trials": leases,
+    }
+    if reply["status"] in ("wait", "paused"):
+        reply["retry_after"] = RETRY_AFTER
+    return reply
+
+
+def renew(session: Session, held: Sequence[Held]) -> LeaseReceipt:
+    """Also takes back a lease that ran out, if nobody else has the trial yet: its worker is alive after all."""
+    trials = [trial for trial in _current(session, held) if trial["leased_at"] is not None]
+    lapsed = {trial["id"] for trial in trials if trial["expires_at"] is None}
+    renewed = {trial["id"] for trial in trials}
+    if renewed:
+        expires_at = _expiry(session)
+        _CHANGE.run(session.connection, session.row.id, renewed - lapsed, loss=0, expires_at=expires_at)
+        _CHANGE.run(session.connection, session.row.id, lapsed, loss=-1, expires_at=expires_at)
+        session.row.leased += len(lapsed)
+    return _receipt(held, renewed, "renewed")
+
+
+def release(session: Session, request: Release) -> LeaseReceipt:
+    unseen = _rows_of_request(session, request.request_id)
+    held = [*request.trials, *(Held(id=row.id, attempt=row.attempt) for row in unseen)]
+    trials = [trial for trial in _current(session, held) if trial["expires_at"] is not None]
+    _take_back(session, trials, loss=int(request.lost), worker=None, leased_at=None)
+    return _receipt(held, {trial["id"] for trial in trials}, "released")
+
+
+def expire(session: Session) -> None:
+    own = {"session": session.row.id}
+    expired = session.connection.execute(_EXPIRED, own | {"now": session.now})
+    _take_back(session, [dict(trial) for trial in expired.mappings()], loss=1)
+    session.row.next_expiry = session.connection.scalar(_NEXT_EXPIRY, own)
+
+
+def _granted_before(session: Session, ask: Ask) -> list[Lease]:
+    return _leases(session, _rows_of_request(session, ask.request_id), new_attempts=0)
+
+
+def _rows_of_request(session: Session, request_id: str | None) -> Sequence[Row[Any]]:
+    if not (request_id and session.row.leased):
+        return []
+    return session.connection.execute(_GRANTED, {"session": session.row.id, "request": request_id}).all()
+
+
+def _grant(session: Session, ask: Ask) -> list[Lease]:
+    row = session.row
+    if row.paused or not row.queued:
+        return []
+    trials = session.connection.execute(_QUEUED, {"session": row.id, "count": ask.count}).all()
+    _GRANT.run(
+        session.connection,
+        row.id,
+        [trial[0] for trial in trials],
+        worker=ask.worker,
+        request_id=ask.request_id,
+        leased_at=session.now,
+        expires_at=_expiry(session),
+    )
+    row.leased += len(trials)
+    return _leases(session, trials, new_attempts=1)
+
+
+def _leases(session: Session, trials: Sequence[Row[Any]], new_attempts: int) -> list[Lease]:
+    if not trials:
+        return []
+    designs = session.problem.listed(session.designs(x for _, _, x in trials))
+    return [
+        {"id": trial_id, "attempt": attempt + new_attempts, "x": design, "checksum": session.checksum(x)}
+        for (trial_id, attempt, x), design in zip(trials, designs, strict=True)
+    ]
+
+
+def _expiry(session: Session) -> float:
+    """When a lease that starts now ends."""
+    row, end = session.row, session.now + session.problem.definition.lease_seconds
+    row.next_expiry = min(end, row.next_expiry or end)
+    return end
+
+
+def _current(session: Session, held: Sequence[Held]) -> list[Record]:
+    """The open trials whose latest attempt is among those named."""
+    named = {(each.id, each.attempt) for each in held}
+    trials = OPEN_TRIALS.fetch(session.connection, session.row.id, {each.id for each in held}).values()
+    return [trial for trial in trials if named & {(trial["id"], trial["attempt"]), (trial["id"], None)}]
+
+
+def _take_back(session: Session, trials: list[Record], loss: int, **cleared: None) -> None:
+    """Queues leased trials again, or gives up on those that have now lost `max_attempts` workers."""
+    limit = session.problem.definition.max_attempts
+    again = [trial["id"] for trial in trials if trial["losses"] + loss < limit]
+    _CHANGE.run(session.connection, session.row.id, again, loss=loss, expires_at=None, request_id=None, **cleared)
+    session.row.leased -= len(again)
+
+    if hopeless := [trial for trial in trials if trial["losses"] + loss >= limit]:
+        reason = f"Given up: its worker died or its lease expired on each of {limit} attempts (max_attempts)."
+        [outcome] = results.assess(session.problem, [Outputs(error=reason)])
+        results.finish(session, hopeless, [trial | outcome | {"given_up": True} for trial in hopeless])
+
+
+def _receipt(held: Sequence[Held], done: set[int], outcome: Literal["renewed", "released"]) -> LeaseReceipt:
+    return {"trials": [{"id": each.id, "outcome": outcome if each.id in done else "stale"} for each in held]}

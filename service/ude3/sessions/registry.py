@@ -1,0 +1,74 @@
+"""Finding a session by name, and opening a transaction on it."""
+
+import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import Connection, Row, bindparam, select, update
+
+from ude3.definition import SESSION_NAME, Definition
+from ude3.problem import Problem
+from ude3.sessions.errors import NotFound
+from ude3.sessions.session import Session, SessionRow
+from ude3.storage.database import Database
+from ude3.storage.errors import Unavailable
+from ude3.storage.tables import searches, sessions
+from ude3.validation import quote
+
+CACHED_PROBLEMS = 256
+GRACE_SECONDS = 30.0
+
+_FIND = select(sessions).where(sessions.c.name == bindparam("name"))
+_LOCK = _FIND.with_for_update(key_share=True)
+_SAVE = update(sessions).where(sessions.c.id == bindparam("session"))
+_DEFINITION = select(searches.c.definition).where(searches.c.session_id == bindparam("session"))
+
+
+class Registry:
+    def __init__(self, database: Database, clock: Callable[[], float] = time.time) -> None:
+        self.database, self.clock = database, clock
+        self._problems: dict[str, Problem] = {}  # by uid; a definition never changes
+        self._reachable_since = clock()
+
+    @contextmanager
+    def read(self, name: str) -> Iterator[Session]:
+        with self.database.read() as connection:
+            yield self._find(connection, _FIND, name)
+
+    @contextmanager
+    def write(self, name: str) -> Iterator[Session]:
+        """Locks the session, and saves what the block changed in its row."""
+        try:
+            with self.database.write() as connection:
+                session = self._find(connection, _LOCK, name)
+                before = vars(session.row).copy()
+                yield session
+                if changes := {key: value for key, value in vars(session.row).items() if value != before[key]}:
+                    connection.execute(_SAVE, {"session": session.row.id, "updated_at": session.now, **changes})
+        except Unavailable:
+            self._reachable_since = self.clock()
+            raise
+
+    def open(self, connection: Connection, found: Row[Any]) -> Session:
+        row = SessionRow(*found)
+        if not (problem := self._problems.get(row.uid)):
+            stored = connection.execute(_DEFINITION, {"session": row.id}).scalar_one()
+            problem = Problem(Definition.model_validate(json.loads(stored)))
+            if len(self._problems) >= CACHED_PROBLEMS:
+                self._problems.clear()
+            self._problems[row.uid] = problem
+        return Session(connection, row, problem, self.clock())
+
+    def leases_are_due(self, session: Session) -> bool:
+        """Nobody can renew while the service is away, so workers get a moment to do so once it is back."""
+        grace = min(session.problem.definition.lease_seconds, GRACE_SECONDS)
+        due = session.row.next_expiry
+        return due is not None and session.now >= max(due, self._reachable_since + grace)
+
+    def _find(self, connection: Connection, query: Any, name: str) -> Session:
+        found = connection.execute(query, {"name": name}).first() if SESSION_NAME.fullmatch(name) else None
+        if found is None:
+            raise NotFound(f"There is no session {quote(name)}. Check the name against the list, or create it.")
+        return self.open(connection, found)

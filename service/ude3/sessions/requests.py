@@ -1,0 +1,129 @@
+"""What workers and managers send."""
+
+import json
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
+
+from ude3 import limits
+from ude3.definition import Design
+from ude3.validation import WHOLE, Budget, Flag, Number, Strict
+
+
+def storable(text: Any) -> Any:
+    """Text without NUL, which PostgreSQL refuses, or lone surrogates, which UTF-8 cannot hold."""
+    return text.replace("\0", "\ufffd").encode(errors="replace").decode() if isinstance(text, str) else text
+
+
+def _examples(*examples: Any) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": list(examples)})
+
+
+Id = Annotated[int, Field(strict=True, ge=0, lt=2**53), WHOLE]
+Attempt = Annotated[int, Field(strict=True, ge=0, lt=2**31), WHOLE]
+Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), BeforeValidator(storable)]
+Value = Annotated[float, Field(strict=True)] | None
+Values = Annotated[
+    Annotated[dict[str, Value], Field(max_length=limits.CONSTRAINTS), Tag("by name")]
+    | Annotated[list[Value], Field(max_length=limits.CONSTRAINTS, fail_fast=True), Tag("in order")],
+    Discriminator(lambda values: "by name" if isinstance(values, dict) else "in order"),
+]
+
+
+class Ask(Strict):
+    model_config = _examples({"count": 2, "worker": "node7"})
+
+    count: Annotated[int, Field(strict=True, ge=1, le=limits.BATCH), WHOLE] = 1
+    worker: Name | None = None
+    request_id: Name | None = Field(None, description="Send it again to get the same trials, if a reply was lost")
+    wait: Number = Field(0, ge=0, le=limits.WAIT_SECONDS, description="Seconds to hold on until there is work")
+
+
+class Outputs(Strict):
+    """What one evaluation gave: its values, or an `error`."""
+
+    objective: Value = Field(None, description="null, NaN or an infinity makes a failed trial")
+    constraints: Values | None = Field(None, description="By name, or in the definition's order")
+    error: str | None = Field(None, description="Why the evaluation failed. A long text is cut")
+    info: dict[str, Any] | None = Field(None, description="Kept with the trial, such as a job id or a path")
+    worker: Name | None = None
+
+    @field_validator("error", mode="before")
+    @classmethod
+    def _cut_error(cls, error: Any) -> Any:
+        if isinstance(error, str) and len(error) > limits.ERROR_LENGTH:
+            half = limits.ERROR_LENGTH // 2 - 4  # a log's cause is at its start or at its end
+            error = f"{error[:half]} [...] {error[-half:]}"
+        return storable(error)
+
+    @field_validator("info")
+    @classmethod
+    def _check_info(cls, info: dict[str, Any] | None) -> Any:
+        info = _as_json(info, limits.NESTING)
+        if (size := len(json.dumps(info, ensure_ascii=False).encode())) > limits.INFO_BYTES:
+            raise ValueError(f"has {size} bytes, over the limit of {limits.INFO_BYTES}; send a file's path instead")
+        return info
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.objective is None and self.error is None and "objective" not in self.model_fields_set:
+            raise ValueError("give the objective, or an error if the evaluation failed")
+        return self
+
+
+class Result(Outputs):
+    id: Id
+    attempt: Attempt | None = None
+    checksum: Id | None = Field(None, description="The ask's. Refuses a result that is for another design")
+
+
+class Tell(Strict):
+    model_config = _examples({"results": [{"id": 1, "objective": 3.2, "constraints": {"stress": 212}}]})
+
+    results: list[Result] = Field(max_length=limits.BATCH)
+    ask: Ask | None = Field(None, description="Also asks, in the same round trip and commit")
+
+
+class Imported(Outputs):
+    x: Design
+
+
+class Import(Strict):
+    model_config = _examples({"results": [{"x": [1.5, 4], "objective": 6, "constraints": {"stress": 180}}]})
+
+    results: list[Imported] = Field(max_length=limits.BATCH)
+
+
+class Held(Strict):
+    id: Id
+    attempt: Attempt | None = None
+
+
+class Heartbeat(Strict):
+    model_config = _examples({"trials": [{"id": 2, "attempt": 1}]})
+
+    trials: list[Held] = Field([], max_length=limits.BATCH)
+
+
+class Release(Heartbeat):
+    request_id: Name | None = Field(None, description="Also hands back what that ask leased")
+    lost: Flag = Field(False, description="The worker died, so this counts towards `max_attempts`")
+
+
+class Change(Strict):
+    model_config = _examples({"budget": 200})
+
+    budget: Budget | None = Field(None, description="The new total")
+    state: Literal["running", "paused"] | None = None
+
+
+def _as_json(value: Any, levels: int) -> Any:
+    """The value as valid JSON can hold it: NaN and the infinities become null."""
+    if isinstance(value, dict | list) and levels == 0:
+        raise ValueError(f"is nested more than {limits.NESTING} levels deep; flatten it")
+    if isinstance(value, dict):
+        return {storable(key): _as_json(item, levels - 1) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_as_json(item, levels - 1) for item in value[: limits.INFO_BYTES]]  # more is too large anyway
+    return None if isinstance(value, float) and not math.isfinite(value) else storable(value)

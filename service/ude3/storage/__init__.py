@@ -1,0 +1,1 @@
+"""Tables, connections, locking and migrations, for SQLite and PostgreSQL alike."""

@@ -1,0 +1,42 @@
+"""What it takes for PostgreSQL connections to last for days, and never to hang."""
+
+from typing import Any
+
+from sqlalchemy import URL, Engine, create_engine, event
+
+from ude3.storage.errors import StorageError
+
+# The URL may override any of these. Keepalives notice a server that vanished without closing.
+CONNECTION_DEFAULTS = {
+    "application_name": "ude3",
+    "client_encoding": "utf8",
+    "connect_timeout": "5",
+    "keepalives_idle": "30",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "45000",
+}
+
+
+def create(url: URL) -> Engine:
+    engine = create_engine(
+        url.set(query={**CONNECTION_DEFAULTS, **url.query}),
+        isolation_level="READ COMMITTED",  # a writer must see what the last holder of its lock committed
+        pool_size=10,
+        max_overflow=5,
+        pool_pre_ping=True,
+        hide_parameters=True,
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _: Any) -> None:
+        if (encoding := connection.info.parameter_status("server_encoding")) not in ("UTF8", "SQL_ASCII"):
+            raise StorageError(f"The database's encoding is {encoding}. Create one with ENCODING 'UTF8'.")
+        # A frozen replica must not keep a session locked, nor may a commit be acknowledged before it is on disk.
+        connection.execute("SET lock_timeout = '30s'")
+        connection.execute("SET idle_in_transaction_session_timeout = '60s'")
+        if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
+            connection.execute("SET synchronous_commit = on")
+        connection.commit()
+
+    return engine

@@ -1,0 +1,61 @@
+"""What it takes for SQLite to be durable, and safe to share between threads and processes."""
+
+import logging
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import psutil
+from sqlalchemy import URL, Engine, create_engine, event
+
+from ude3.storage.errors import Unavailable
+
+BUSY_SECONDS = 30
+NETWORK_FILE_SYSTEMS = {
+    *("nfs", "nfs4", "lustre", "gpfs", "beegfs", "panfs", "wekafs", "pvfs2", "afs", "ceph", "glusterfs"),
+    *("cifs", "smb3", "smbfs", "afpfs", "webdav", "sshfs", "9p"),
+}
+
+logger = logging.getLogger("ude3")
+
+
+def create(url: URL) -> Engine:
+    # The driver would begin a transaction only at the first write, after the reads that it depends on.
+    arguments = {"isolation_level": None, "timeout": BUSY_SECONDS}
+    engine = create_engine(url, connect_args=arguments, max_overflow=-1, hide_parameters=True)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: Any) -> None:
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA synchronous = EXTRA")  # FULL, and safe with a rollback journal too
+        connection.execute("PRAGMA fullfsync = ON")  # macOS's plain fsync leaves data in the drive's cache
+
+    return engine
+
+
+def choose_journal(file: Path) -> None:
+    """The write-ahead log, except on a network file system, where its shared memory does not work."""
+    mode = "WAL"
+    if (kind := file_system(file)) in NETWORK_FILE_SYSTEMS:
+        mode = "DELETE"
+        logger.warning(
+            f"{file} is on a network file system ({kind}), so SQLite runs in its slower rollback mode. Serve "
+            "it from one machine only. A local disk or PostgreSQL is faster and safer: see --database."
+        )
+    deadline = time.monotonic() + BUSY_SECONDS
+    with closing(sqlite3.connect(file, isolation_level=None)) as connection:
+        while True:
+            try:
+                connection.execute(f"PRAGMA journal_mode = {mode}")
+                return
+            except sqlite3.OperationalError as error:  # the busy timeout does not cover this switch
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise Unavailable(f"The database {file} cannot be used: {error}.") from None
+                time.sleep(0.02)
+
+
+def file_system(file: Path) -> str:
+    mounts = {Path(mount.mountpoint): mount.fstype for mount in psutil.disk_partitions(all=True)}
+    return next((mounts[folder].removeprefix("fuse.") for folder in file.parents if folder in mounts), "")

@@ -1,0 +1,1 @@
+"""Results in and out: the files that `export` writes and `import` reads."""

@@ -1,0 +1,58 @@
+"""Removes the folders that `keep = "best"` does not keep, but only once the server has their results."""
+
+import shutil
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ude3_client._client import Client
+from ude3_client._errors import Ude3Error
+from ude3_client._session import Session
+from ude3_client._simulator.attempt import Attempt
+
+SWEEP_SECONDS = 3.0
+
+
+@contextmanager
+def sweeping(url: str, session: Session, folder: Path) -> Iterator[None]:
+    """Sweep now and then while the block runs, and once more when it ends well."""
+    stopped = threading.Event()
+    failed: set[Path] = set()
+
+    def sweep() -> None:
+        # An impatient client of its own: in an outage, tidying can wait.
+        with suppress(Ude3Error, OSError), Client(url, retry_seconds=0) as client:
+            if (handle := client.session(session.name)).uid == session.uid:
+                _sweep(handle, folder, failed)
+
+    def sweep_until_stopped() -> None:
+        while not stopped.wait(SWEEP_SECONDS):
+            sweep()
+
+    threading.Thread(target=sweep_until_stopped, name="ude3 sweeper", daemon=True).start()
+    try:
+        yield
+    finally:
+        stopped.set()
+    sweep()
+
+
+def _sweep(session: Session, folder: Path, failed: set[Path]) -> None:
+    """`failed` remembers the failures, which stay, so that they are looked at only once."""
+    spare = []
+    for attempt in map(Attempt, set(folder.glob("[0-9]*-[0-9]*")) - failed):
+        if attempt.failed_in_run:
+            failed.add(attempt.folder)
+        elif attempt.has_succeeded or not (attempt.is_running or attempt.has_ended):
+            spare.append(attempt.folder)
+    if not spare:
+        return
+    # In this order: a trial may move between the open states meanwhile, and one that is finished and not the
+    # best never becomes the best.
+    needed = {trial.id for state in ("leased", "queued", "leased") for trial in session.trials(state=state)}
+    if best := session.status().best:
+        needed.add(best.id)
+    for path in spare:
+        if (trial_id := path.name.partition("-")[0]).isdecimal() and int(trial_id) not in needed:
+            shutil.rmtree(path, ignore_errors=True)

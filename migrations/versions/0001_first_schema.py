@@ -19,7 +19,7 @@ def upgrade() -> None:
         *required(sa.BigInteger, "budget", "proposed", "leased", "evaluations", "failed", "imported"),
         *required(sa.BigInteger, "next_id", "recorded", "absorbed", "generation", "improvements"),
         sa.Column("best_id", sa.BigInteger),
-        sa.Column("best_outputs", sa.LargeBinary),
+        *required(sa.Double, "best_objective", "best_violation"),
         sa.Column("next_expiry", sa.Double),
         *required(sa.Double, "created_at", "updated_at"),
         sa.CheckConstraint("leased >= 0 AND evaluations + leased <= proposed AND proposed <= budget", name="budget"),

@@ -79,9 +79,9 @@ class Optimizer:
     True
     """
 
-    def __init__(self, definition: Mapping[str, Any] | Definition) -> None:
-        checked = definition if isinstance(definition, Definition) else Definition.parse(dict(definition))
-        self._problem = problem = Problem(resolve(checked))
+    def __init__(self, definition: Mapping[str, Any] | Problem) -> None:
+        problem = definition if isinstance(definition, Problem) else Problem(resolve(Definition.parse(definition)))
+        self._problem, checked = problem, problem.definition
         self._starts = np.array(checked.starting_points, dtype=float).reshape(-1, len(checked.variables))
         nothing = self._blank(np.empty(0, dtype=np.int64), self._starts[:0])
         self._ledger = _Ledger(
@@ -189,7 +189,7 @@ class Optimizer:
         return state.save(self._ledger)
 
     @classmethod
-    def restore(cls, definition: Mapping[str, Any] | Definition, saved: bytes) -> Self:
+    def restore(cls, definition: Mapping[str, Any] | Problem, saved: bytes) -> Self:
         """Continues exactly where `save` was called. Pass that optimizer's `definition`."""
         optimizer = cls(definition)
         state.restore(optimizer._ledger, saved)

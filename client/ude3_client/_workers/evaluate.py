@@ -1,5 +1,6 @@
 """The call of `simulate`, wherever it runs. Only plain data travels back."""
 
+import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,23 +12,23 @@ from ude3_client._plain import plain
 from ude3_client._records import Trial
 
 Simulate = Callable[[Trial], Any]
+_SDK = Path(__file__).parents[1]
 
 
 @dataclass(frozen=True)
 class Evaluation:
     returned: Any = None
     error: str | None = None
+    seconds: float = 0.0
 
 
 def evaluate(simulate: Simulate, trial: Trial) -> Evaluation:
+    began = time.perf_counter()
     try:
-        return Evaluation(plain(simulate(trial)))
+        return Evaluation(plain(simulate(trial)), seconds=time.perf_counter() - began)
     except TrialFailed as failure:
         return Evaluation(error=str(failure))
     except Exception as error:
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename).parent != _SDK]
         place = "".join(f"\n  at {frame.filename}:{frame.lineno} in {frame.name}" for frame in frames[1:][-5:])
         return Evaluation(error=f"{type(error).__name__}: {error}{place}")
-
-
-_SDK = Path(__file__).parents[1]

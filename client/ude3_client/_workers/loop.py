@@ -1,6 +1,7 @@
 """The loop that asks, runs and tells. It alone talks to the server, however many slots there are."""
 
 import logging
+import math
 import queue
 import signal
 import threading
@@ -16,9 +17,10 @@ from ude3_client._link import LONG_POLL_SECONDS, Link, new_ask
 from ude3_client._plain import printable
 from ude3_client._records import Result, Trial
 from ude3_client._results import failure_of, interpret
+from ude3_client._workers.backlog import Backlog
 from ude3_client._workers.evaluate import Evaluation
 from ude3_client._workers.identity import worker_name
-from ude3_client._workers.pools import Pool
+from ude3_client._workers.pools import Pool, ProcessPool
 from ude3_client._workers.progress import Progress
 
 POLL_SECONDS = 0.5  # between asks for idle slots while others are busy; a long poll would delay their results
@@ -35,10 +37,14 @@ class WorkLoop:
         self._constraints = [constraint["name"] for constraint in link.definition["constraints"]]
         self._worker = worker_name()
         self._held_before = set(link.keeper.held.values())  # asked for by hand
+        # Trials leased ahead are proposed on older results, which the assisted preset cannot afford.
+        is_paper = link.definition["algorithm"]["preset"] == "paper"
+        self._backlog = Backlog(enabled=is_paper and isinstance(pool, ProcessPool))
         self._running: dict[Trial, Future[Evaluation]] = {}
         self._untold: dict[Trial, Result] = {}
         self._lost: list[Trial] = []
         self._ask: dict[str, Any] | None = None  # sent and not yet answered
+        self._may_have_more = False
         self._bell: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._failures_in_a_row, self._has_succeeded = 0, False
         self._halt: Ude3Error | None = None  # raised once the running trials have ended
@@ -77,30 +83,48 @@ class WorkLoop:
                 self._stop(error)
 
     def _step(self) -> bool:
-        """Tells what has ended, and fills the free slots. True once the session is finished."""
+        """Fills the free slots, and tells what has ended. True once the session is finished."""
+        backlog = self._backlog
+        self._fill_slots()
+        if backlog.is_stale() or (backlog.trials and self._halt):
+            self._link.release(backlog.trials)
+            backlog.trials.clear()
         if self._lost:
             self._link.release(self._lost, lost=True)
             self._lost.clear()
-        results = list(self._untold.values())[: self._link.batch]
-        free = 0 if self._halt else min(self._pool.slots() - len(self._running), BATCH)
-        if free > 0 and not self._ask:
-            self._ask = new_ask(free, self._worker, wait=0 if self._running or results else LONG_POLL_SECONDS)
-
-        trials = []
-        if results or (self._ask and free > 0):
-            reply = self._link.exchange(results, self._ask if free > 0 else None)
-            trials, self._ask = reply.trials, None if free > 0 else self._ask
-            for result in results:
-                del self._untold[result.trial]  # type: ignore[arg-type]
-            if reply.finished and not self._untold:
-                return True
+        if not backlog.trials and self._exchange():
+            return True
         if self._progress:
             self._progress.refresh()
-        for trial in trials:
-            self._start(trial)
-        if self._running and not self._untold and not 0 < len(trials) < free:
+        self._fill_slots()
+        if self._running and (backlog.trials or not (self._untold or self._may_have_more)):
             self._rest(POLL_SECONDS)
         return False
+
+    def _exchange(self) -> bool:
+        told = list(self._untold)[: self._link.batch]
+        free = self._free_slots()
+        count = min(free + self._pool.slots() * self._backlog.depth(), BATCH)
+        if free and not self._ask:
+            self._ask = new_ask(count, self._worker, wait=0 if self._running or told else LONG_POLL_SECONDS)
+        self._may_have_more = False
+        if not (told or free):
+            return False
+
+        reply = self._link.exchange([self._untold[trial] for trial in told], self._ask if free else None)
+        for trial in told:
+            del self._untold[trial]
+        if free:
+            self._backlog.fill(reply.trials)
+            self._ask, self._may_have_more = None, 0 < len(reply.trials) < free  # an ask spans one generation
+        return reply.finished and not self._untold
+
+    def _free_slots(self) -> int:
+        return 0 if self._halt else max(self._pool.slots() - len(self._running), 0)
+
+    def _fill_slots(self) -> None:
+        while self._backlog.trials and self._free_slots():
+            self._start(self._backlog.trials.popleft())
 
     def _start(self, trial: Trial) -> None:
         try:
@@ -139,7 +163,9 @@ class WorkLoop:
             return self._lose(trial, error)
 
         result = self._result(trial, evaluation)
-        if (failure := failure_of(result)) is None:
+        failure = failure_of(result)
+        self._backlog.observe(evaluation.seconds if failure is None else math.inf)
+        if failure is None:
             self._untold[trial] = result
             self._failures_in_a_row, self._has_succeeded = 0, True
         elif not self._halt:  # once this machine is suspect, its failed trials go back instead

@@ -41,6 +41,11 @@ def feasibility_order(points: Points) -> Ints:
     return np.lexsort((points.objective, points.violation))
 
 
+def standing(violation: float, objective: float, position: int) -> tuple[float, float, int]:
+    """The same order as a sort key, for results that come one at a time."""
+    return violation, objective, position
+
+
 def objective_decides(challengers: Points, holders: Points, epsilon: float) -> Bools:
     tolerated = (challengers.violation <= epsilon) & (holders.violation <= epsilon)
     decides: Bools = tolerated | (challengers.violation == holders.violation)

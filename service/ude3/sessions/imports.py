@@ -10,9 +10,9 @@ from ude3.sessions import results
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import ImportReceipt
 from ude3.sessions.requests import Imported
-from ude3.sessions.results import Record
 from ude3.sessions.session import Session, pack
 from ude3.storage import tables
+from ude3.storage.statements import Record
 
 Identity = tuple[bytes, bytes | None]
 

@@ -3,28 +3,32 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from sqlalchemy import Row, bindparam, func, select, update
+from sqlalchemy import bindparam, func, null, select, update
 
 from ude3.sessions import results
 from ude3.sessions.replies import Lease, LeaseReceipt, Offer
 from ude3.sessions.requests import Ask, Held, Outputs, Release
-from ude3.sessions.results import OPEN_TRIALS, Record
+from ude3.sessions.results import OPEN_TRIALS
 from ude3.sessions.session import Session
-from ude3.storage.statements import ByIds
+from ude3.storage.statements import ByIds, Record, Statement
 from ude3.storage.tables import open_trials
 
 RETRY_AFTER = 1.0
 
 _trial = open_trials.c
 _own = _trial.session_id == bindparam("session")
-_OFFERED = select(_trial.id, _trial.attempt, _trial.x).where(_own).order_by(_trial.id)
-_QUEUED = _OFFERED.where(_trial.expires_at.is_(None)).limit(bindparam("count"))
-_GRANTED = _OFFERED.where(_trial.request_id == bindparam("request"))
-_EXPIRED = select(open_trials).where(_own, _trial.expires_at <= bindparam("now")).order_by(_trial.id).limit(10_000)
-_NEXT_EXPIRY = select(func.min(_trial.expires_at)).where(_own)
+_offered = select(_trial.id, _trial.attempt, _trial.x).where(_own).order_by(_trial.id)
+_QUEUED = Statement(_offered.where(_trial.expires_at.is_(None)).limit(bindparam("count")))
+_GRANTED = Statement(_offered.where(_trial.request_id == bindparam("request")))
+_EXPIRED = Statement(select(open_trials).where(_own, _trial.expires_at <= bindparam("now")).order_by(_trial.id))
+_NEXT_EXPIRY = Statement(select(func.min(_trial.expires_at)).where(_own))
 
-_GRANT = ByIds(update(open_trials).values(attempt=_trial.attempt + 1), open_trials)
-_CHANGE = ByIds(update(open_trials).values(losses=_trial.losses + bindparam("loss")), open_trials)
+_LEASE = ("worker", "request_id", "leased_at", "expires_at")
+_count_loss = update(open_trials).values(losses=_trial.losses + bindparam("loss"))
+_GRANT = ByIds(update(open_trials).values(attempt=_trial.attempt + 1), open_trials, sets=_LEASE)
+_RENEW = ByIds(_count_loss, open_trials, sets=["expires_at"])
+_LAPSE = ByIds(_count_loss.values(expires_at=null(), request_id=null()), open_trials)  # `renew` can undo this
+_CLEAR = ByIds(_count_loss.values(dict.fromkeys(_LEASE, null())), open_trials)
 
 
 def offer(session: Session, ask: Ask) -> Offer | None:
@@ -51,42 +55,41 @@ def renew(session: Session, held: Sequence[Held]) -> LeaseReceipt:
     renewed = {trial["id"] for trial in trials}
     if renewed:
         expires_at = _expiry(session)
-        _CHANGE.run(session.connection, session.row.id, renewed - lapsed, loss=0, expires_at=expires_at)
-        _CHANGE.run(session.connection, session.row.id, lapsed, loss=-1, expires_at=expires_at)
+        _RENEW.run(session.connection, session.row.id, renewed - lapsed, loss=0, expires_at=expires_at)
+        _RENEW.run(session.connection, session.row.id, lapsed, loss=-1, expires_at=expires_at)
         session.row.leased += len(lapsed)
     return _receipt(held, renewed, "renewed")
 
 
 def release(session: Session, request: Release) -> LeaseReceipt:
     unseen = _rows_of_request(session, request.request_id)
-    held = [*request.trials, *(Held(id=row.id, attempt=row.attempt) for row in unseen)]
+    held = [*request.trials, *(Held(id=trial_id, attempt=attempt) for trial_id, attempt, _ in unseen)]
     trials = [trial for trial in _current(session, held) if trial["expires_at"] is not None]
-    _take_back(session, trials, loss=int(request.lost), worker=None, leased_at=None)
+    _take_back(session, trials, _CLEAR, loss=int(request.lost))
     return _receipt(held, {trial["id"] for trial in trials}, "released")
 
 
 def expire(session: Session) -> None:
-    own = {"session": session.row.id}
-    expired = session.connection.execute(_EXPIRED, own | {"now": session.now})
-    _take_back(session, [dict(trial) for trial in expired.mappings()], loss=1)
-    session.row.next_expiry = session.connection.scalar(_NEXT_EXPIRY, own)
+    expired = _EXPIRED.records(session.connection, session=session.row.id, now=session.now)
+    _take_back(session, expired, _LAPSE, loss=1)
+    session.row.next_expiry = _NEXT_EXPIRY.scalar(session.connection, session=session.row.id)
 
 
 def _granted_before(session: Session, ask: Ask) -> list[Lease]:
     return _leases(session, _rows_of_request(session, ask.request_id), new_attempts=0)
 
 
-def _rows_of_request(session: Session, request_id: str | None) -> Sequence[Row[Any]]:
+def _rows_of_request(session: Session, request_id: str | None) -> list[tuple[Any, ...]]:
     if not (request_id and session.row.leased):
         return []
-    return session.connection.execute(_GRANTED, {"session": session.row.id, "request": request_id}).all()
+    return _GRANTED.rows(session.connection, session=session.row.id, request=request_id)
 
 
 def _grant(session: Session, ask: Ask) -> list[Lease]:
     row = session.row
     if row.paused or not row.queued:
         return []
-    trials = session.connection.execute(_QUEUED, {"session": row.id, "count": ask.count}).all()
+    trials = _QUEUED.rows(session.connection, session=row.id, count=ask.count)
     _GRANT.run(
         session.connection,
         row.id,
@@ -100,7 +103,7 @@ def _grant(session: Session, ask: Ask) -> list[Lease]:
     return _leases(session, trials, new_attempts=1)
 
 
-def _leases(session: Session, trials: Sequence[Row[Any]], new_attempts: int) -> list[Lease]:
+def _leases(session: Session, trials: list[tuple[Any, ...]], new_attempts: int) -> list[Lease]:
     if not trials:
         return []
     designs = session.problem.listed(session.designs(x for _, _, x in trials))
@@ -124,11 +127,11 @@ def _current(session: Session, held: Sequence[Held]) -> list[Record]:
     return [trial for trial in trials if named & {(trial["id"], trial["attempt"]), (trial["id"], None)}]
 
 
-def _take_back(session: Session, trials: list[Record], loss: int, **cleared: None) -> None:
+def _take_back(session: Session, trials: list[Record], requeue: ByIds, loss: int) -> None:
     """Queues leased trials again, or gives up on those that have now lost `max_attempts` workers."""
     limit = session.problem.definition.max_attempts
     again = [trial["id"] for trial in trials if trial["losses"] + loss < limit]
-    _CHANGE.run(session.connection, session.row.id, again, loss=loss, expires_at=None, request_id=None, **cleared)
+    requeue.run(session.connection, session.row.id, again, loss=loss)
     session.row.leased -= len(again)
 
     if hopeless := [trial for trial in trials if trial["losses"] + loss >= limit]:

@@ -10,16 +10,19 @@ from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.optimizer import Batch, Optimizer
 from ude3.problem import Problem
 from ude3.sessions.session import Session, SessionRow, pack
+from ude3.storage.statements import Statement
 from ude3.storage.tables import generations, open_trials, results, searches
 
 _search = searches.c.session_id == bindparam("session")
-_STATE = select(searches.c.state).where(_search)
-_SAVE = update(searches).where(_search)
-_UNSEEN = select(results.c.id, results.c.error, results.c.outputs, results.c.x).where(
-    results.c.session_id == bindparam("session"), results.c.sequence > bindparam("absorbed")
+_STATE = Statement(select(searches.c.state).where(_search))
+_SAVE = Statement(update(searches).where(_search), sets=["state"])
+_UNSEEN = Statement(
+    select(results.c.id, results.c.error, results.c.outputs, results.c.x).where(
+        results.c.session_id == bindparam("session"), results.c.sequence > bindparam("absorbed")
+    )
 )
-_QUEUE = insert(open_trials)
-_LOG = insert(generations)
+_QUEUE = Statement(insert(open_trials), sets=["session_id", "id", "generation", "attempt", "losses", "created_at", "x"])
+_LOG = Statement(insert(generations))
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,12 @@ class Proposal:
 
 
 def read(session: Session) -> Snapshot:
-    own = {"session": session.row.id}
-    unseen = sorted(session.connection.execute(_UNSEEN, own | {"absorbed": session.row.absorbed}).all())
+    unseen = sorted(_UNSEEN.rows(session.connection, session=session.row.id, absorbed=session.row.absorbed))
     ids, errors, outputs, x = zip(*unseen, strict=True) if unseen else ((), (), (), ())
     return Snapshot(
         session.row,
         session.problem,
-        session.connection.scalar(_STATE, own),
+        _STATE.scalar(session.connection, session=session.row.id),
         np.array(ids, dtype=np.int64),
         session.designs(x),
         session.outputs(outputs),
@@ -60,8 +62,7 @@ def read(session: Session) -> Snapshot:
 
 
 def compute(snapshot: Snapshot, wanted: int) -> Proposal:
-    definition = snapshot.problem.definition
-    optimizer = Optimizer.restore(definition, snapshot.state) if snapshot.state else Optimizer(definition)
+    optimizer = Optimizer.restore(snapshot.problem, snapshot.state) if snapshot.state else Optimizer(snapshot.problem)
     optimizer.extend(snapshot.row.budget)
 
     objective, constraints = (
@@ -84,14 +85,24 @@ def store(session: Session, proposal: Proposal) -> None:
         return
     row.generation += 1
     row.absorbed, row.exhausted = basis.recorded, proposal.exhausted
-    session.connection.execute(_SAVE, {"session": row.id, "state": proposal.state})
-    entry = {"number": row.generation, "evaluations": basis.evaluations}
-    session.connection.execute(_LOG, entry | {"session_id": row.id, "diagnostics": json.dumps(proposal.diagnostics)})
+    _SAVE.run(session.connection, session=row.id, state=proposal.state)
+    diagnostics = json.dumps(proposal.diagnostics)
+    _LOG.run(
+        session.connection,
+        session_id=row.id,
+        number=row.generation,
+        evaluations=basis.evaluations,
+        diagnostics=diagnostics,
+    )
     if len(batch):
-        queued = {"session_id": row.id, "generation": row.generation, "attempt": 0, "losses": 0}
+        queued = {
+            "session_id": row.id,
+            "generation": row.generation,
+            "attempt": 0,
+            "losses": 0,
+            "created_at": session.now,
+        }
         trials = zip(batch.ids.tolist(), pack(batch.x), strict=True)
-        session.connection.execute(
-            _QUEUE, [{**queued, "created_at": session.now, "id": trial_id, "x": x} for trial_id, x in trials]
-        )
+        _QUEUE.run_many(session.connection, [{**queued, "id": trial_id, "x": x} for trial_id, x in trials])
         row.proposed += len(batch)
         row.next_id = int(batch.ids[-1]) + 1

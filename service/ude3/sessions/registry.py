@@ -2,11 +2,11 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, select, update
+from sqlalchemy import Connection, bindparam, select, update
 
 from ude3.definition import SESSION_NAME, Definition
 from ude3.problem import Problem
@@ -14,15 +14,20 @@ from ude3.sessions.errors import NotFound
 from ude3.sessions.session import Session, SessionRow
 from ude3.storage.database import Database
 from ude3.storage.errors import Unavailable
+from ude3.storage.statements import Statement
 from ude3.storage.tables import searches, sessions
 from ude3.validation import quote
 
 CACHED_PROBLEMS = 256
 GRACE_SECONDS = 30.0
 
-_FIND = select(sessions).where(sessions.c.name == bindparam("name"))
-_LOCK = _FIND.with_for_update(key_share=True)
-_SAVE = update(sessions).where(sessions.c.id == bindparam("session"))
+_by_name = select(sessions).where(sessions.c.name == bindparam("name"))
+_FIND = Statement(_by_name)
+_LOCK = Statement(_by_name.with_for_update(key_share=True))
+_SAVE = Statement(
+    update(sessions).where(sessions.c.id == bindparam("session")),
+    sets=(column.name for column in sessions.c if column.name not in ("id", "name", "uid", "created_at")),
+)
 _DEFINITION = select(searches.c.definition).where(searches.c.session_id == bindparam("session"))
 
 
@@ -45,13 +50,14 @@ class Registry:
                 session = self._find(connection, _LOCK, name)
                 before = vars(session.row).copy()
                 yield session
-                if changes := {key: value for key, value in vars(session.row).items() if value != before[key]}:
-                    connection.execute(_SAVE, {"session": session.row.id, "updated_at": session.now, **changes})
+                if vars(session.row) != before:
+                    session.row.updated_at = session.now
+                    _SAVE.run(connection, session=session.row.id, **vars(session.row))
         except Unavailable:
             self._reachable_since = self.clock()
             raise
 
-    def open(self, connection: Connection, found: Row[Any]) -> Session:
+    def open(self, connection: Connection, found: Sequence[Any]) -> Session:
         row = SessionRow(*found)
         if not (problem := self._problems.get(row.uid)):
             stored = connection.execute(_DEFINITION, {"session": row.id}).scalar_one()
@@ -67,8 +73,8 @@ class Registry:
         due = session.row.next_expiry
         return due is not None and session.now >= max(due, self._reachable_since + grace)
 
-    def _find(self, connection: Connection, query: Any, name: str) -> Session:
-        found = connection.execute(query, {"name": name}).first() if SESSION_NAME.fullmatch(name) else None
-        if found is None:
+    def _find(self, connection: Connection, query: Statement, name: str) -> Session:
+        found = query.rows(connection, name=name) if SESSION_NAME.fullmatch(name) else []
+        if not found:
             raise NotFound(f"There is no session {quote(name)}. Check the name against the list, or create it.")
-        return self.open(connection, found)
+        return self.open(connection, found[0])

@@ -3,29 +3,26 @@
 import json
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from sqlalchemy import delete, insert, select
 
-from ude3.engine.order import feasibility_order
+from ude3.engine.order import standing
 from ude3.problem import Problem
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import Outcome, Verdict
 from ude3.sessions.requests import Outputs, Result
 from ude3.sessions.session import Session, pack
-from ude3.storage.statements import ByIds
+from ude3.storage.statements import ByIds, Record, Statement
 from ude3.storage.tables import improvements, open_trials, results
 from ude3.validation import quote, suggest
-
-Record = dict[str, Any]  # a row of `results` or of `open_trials`
 
 OPEN_TRIALS = ByIds(select(open_trials), open_trials)
 _RESULTS = ByIds(select(results), results)
 _CLOSE = ByIds(delete(open_trials), open_trials)
 _WITHDRAW = ByIds(delete(results), results)
-_INSERT = insert(results)
-_IMPROVE = insert(improvements)
+_INSERT = Statement(insert(results))
+_IMPROVE = Statement(insert(improvements))
 
 
 def tell(session: Session, told: Sequence[Result]) -> list[Verdict]:
@@ -65,6 +62,7 @@ def assess(problem: Problem, told: Sequence[Outputs]) -> list[Record]:
         outcomes.append(
             {
                 "outputs": outputs,
+                "objective": result.objective,
                 "violation": violation if error is None else None,
                 "error": None if error is None else error or "The worker gave no reason.",
                 "info": json.dumps(result.info) if result.info else None,
@@ -94,8 +92,8 @@ def store(session: Session, records: list[Record]) -> None:
     for record in records:
         row.recorded += 1
         record.update(sequence=row.recorded, finished_at=session.now)
-    session.connection.execute(_INSERT, records)
-    _remember_best(session, [(record["id"], record["outputs"]) for record in records if record["error"] is None])
+    _INSERT.run_many(session.connection, records)
+    _remember_best(session, [record for record in records if record["error"] is None])
 
 
 def _handed_out(session: Session, told: Sequence[Result]) -> dict[int, Record]:
@@ -146,20 +144,16 @@ def _first_unreal(problem: Problem, values: Sequence[float | None]) -> str:
     return f"{name} is {'null' if value is None else value}, not a finite number."
 
 
-def _remember_best(session: Session, rivals: list[tuple[int, bytes]]) -> None:
-    row = session.row
-    if not rivals:
+def _remember_best(session: Session, done: list[Record]) -> None:
+    row, sign = session.row, session.problem.sign
+    if not done:
         return
-    if row.best_id is not None and row.best_outputs is not None:
-        rivals.append((row.best_id, row.best_outputs))
-    rivals.sort()  # the earlier trial wins a tie, whichever was told first
-    values = session.outputs(outputs for _, outputs in rivals)
-    points = session.problem.judge(values[:, 0], values[:, 1:])
-    first = int(feasibility_order(points)[0])
-    if rivals[first][0] != row.best_id:
-        row.best_id, row.best_outputs = rivals[first]
+    rivals = [standing(record["violation"], sign * record["objective"], record["id"]) for record in done]
+    first = min(rivals)
+    if row.best_id is None or first < standing(row.best_violation, sign * row.best_objective, row.best_id):
+        best = done[rivals.index(first)]
+        row.best_id, row.best_objective, row.best_violation = best["id"], best["objective"], best["violation"]
         row.improvements += 1
-        step = {"session_id": row.id, "number": row.improvements, "trial_id": row.best_id}
-        step |= {"evaluations": row.evaluations}
-        best = {"objective": float(values[first, 0]), "violation": float(points.violation[first])}
-        session.connection.execute(_IMPROVE, step | best)
+        _IMPROVE.run(
+            session.connection, **best, number=row.improvements, trial_id=row.best_id, evaluations=row.evaluations
+        )

@@ -33,7 +33,8 @@ class SessionRow:
     generation: int = 0
     improvements: int = 0
     best_id: int | None = None
-    best_outputs: bytes | None = None
+    best_objective: float = 0.0
+    best_violation: float = 0.0
     next_expiry: float | None = None  # no lease ends before this
     created_at: float = 0.0
     updated_at: float = 0.0

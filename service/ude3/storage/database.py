@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
 
 from sqlalchemy import Connection, exc
 
@@ -10,12 +11,15 @@ from ude3.storage import postgres, sqlite
 from ude3.storage.address import parse_address, printable
 from ude3.storage.errors import Unavailable
 
+_SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+
 
 class Database:
     def __init__(self, address: str) -> None:
         self.url = parse_address(address)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = (sqlite if self.is_sqlite else postgres).create(self.url)
+        self._driver: Any = self.engine.dialect.loaded_dbapi
         # SQLite's own waiting sleeps and retries, which is slow and unfair, so threads take turns here.
         self._turn: AbstractContextManager[object] = threading.Lock() if self.is_sqlite else nullcontext()
 
@@ -25,33 +29,30 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """A consistent snapshot, which holds up no writer."""
-        with self.connect() as connection:
-            snapshot = "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            connection.exec_driver_sql(snapshot)
+        with self.transaction("BEGIN" if self.is_sqlite else _SNAPSHOT) as connection:
             yield connection
-            connection.commit()  # a rollback would make psycopg drop its prepared statements
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """A transaction that is on disk when the block ends. Its first read must be FOR UPDATE."""
-        with self._turn, self.connect() as connection:
-            if self.is_sqlite:
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+        with self._turn, self.transaction("BEGIN IMMEDIATE" if self.is_sqlite else None) as connection:
             yield connection
-            connection.commit()
 
     @contextmanager
-    def connect(self) -> Iterator[Connection]:
+    def transaction(self, opening: str | None = None) -> Iterator[Connection]:
         try:
-            with self.engine.connect() as connection:
+            with self.engine.begin() as connection:
+                if opening:
+                    connection.connection.cursor().execute(opening)
                 yield connection
-        except (exc.IntegrityError, exc.ProgrammingError, exc.DataError):
-            raise
-        except exc.DBAPIError as error:
-            cause = str(error.orig).partition("\n")[0]
-            raise Unavailable(f"The database {self} cannot be used: {cause}.") from None
         except exc.TimeoutError:
             raise Unavailable(f"Every connection to the database {self} is busy.") from None
+        except (exc.DBAPIError, self._driver.Error) as error:
+            fault = getattr(error, "orig", error)
+            if isinstance(fault, self._driver.IntegrityError | self._driver.ProgrammingError | self._driver.DataError):
+                raise
+            cause = str(fault).partition("\n")[0]
+            raise Unavailable(f"The database {self} cannot be used: {cause}.") from None
 
     def close(self) -> None:
         self.engine.dispose()

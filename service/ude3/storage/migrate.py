@@ -26,11 +26,10 @@ def alembic_config(connection: Connection | None = None) -> Config:
 
 def migrate(database: Database) -> None:
     try:
-        with database.connect() as connection:
+        with database.transaction() as connection:
             _take_lock(connection, database)
             _refuse_unknown_schema(connection, database)
             command.upgrade(alembic_config(connection), "head")
-            connection.commit()
     except exc.ProgrammingError as error:
         cause = str(error.orig).partition("\n")[0]
         raise StorageError(f"The database {database} cannot be set up: {cause}. Use one that its user owns.") from None

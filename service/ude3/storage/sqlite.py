@@ -24,7 +24,7 @@ logger = logging.getLogger("ude3")
 def create(url: URL) -> Engine:
     # The driver would begin a transaction only at the first write, after the reads that it depends on.
     arguments = {"isolation_level": None, "timeout": BUSY_SECONDS}
-    engine = create_engine(url, connect_args=arguments, max_overflow=-1, hide_parameters=True)
+    engine = create_engine(url, connect_args=arguments, paramstyle="named", max_overflow=-1, hide_parameters=True)
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: Any) -> None:

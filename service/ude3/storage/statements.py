@@ -1,34 +1,97 @@
-"""Statements that address some of a session's trials by id."""
+"""Core statements for the hot path: compiled once for each database, and run on the driver's own cursor.
 
-from collections.abc import Collection
+SQLAlchemy's work around a call costs several times what SQLite spends on a query this small. The price
+is that no type conversion happens: on SQLite a boolean comes back as 0 or 1.
+"""
+
+import json
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from sqlalchemy import Connection, CursorResult, Delete, Select, Table, Update, bindparam
+from sqlalchemy import Boolean, Connection, Delete, Insert, Select, Update, bindparam
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
+
+Record = dict[str, Any]
+
+
+class Statement:
+    def __init__(self, statement: Select[Any] | Insert | Update | Delete, sets: Iterable[str] | None = None) -> None:
+        """`sets` names the columns that an insert or update takes from the parameters; by default, all."""
+        self._statement, self._sets = statement, None if sets is None else list(sets)
+        self._compiled: dict[str, tuple[str, Record]] = {}
+
+    def run(self, connection: Connection, **parameters: Any) -> Any:
+        """Returns the driver's cursor."""
+        sql, constants = self._compile(connection)
+        cursor = connection.connection.cursor()
+        cursor.execute(sql, constants | parameters)
+        return cursor
+
+    def run_many(self, connection: Connection, records: Collection[Mapping[str, Any]]) -> None:
+        if len(records) == 1:
+            self.run(connection, **next(iter(records)))
+        else:
+            connection.connection.cursor().executemany(self._compile(connection)[0], list(records))
+
+    def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
+        rows: list[tuple[Any, ...]] = self.run(connection, **parameters).fetchall()
+        return rows
+
+    def records(self, connection: Connection, **parameters: Any) -> list[Record]:
+        cursor = self.run(connection, **parameters)
+        columns = [column[0] for column in cursor.description]
+        return [dict(zip(columns, row, strict=True)) for row in cursor.fetchall()]
+
+    def scalar(self, connection: Connection, **parameters: Any) -> Any:
+        return next((row[0] for row in self.rows(connection, **parameters)), None)
+
+    def _compile(self, connection: Connection) -> tuple[str, Record]:
+        dialect = connection.dialect
+        if dialect.name not in self._compiled:
+            compiled: Any = self._statement.compile(dialect=dialect, column_keys=self._sets)
+            constants = {name: bind.value for bind, name in compiled.bind_names.items() if not bind.required}
+            self._compiled[dialect.name] = str(compiled), constants
+        return self._compiled[dialect.name]
 
 
 class ByIds:
-    """Built once. One id, the common case, gets its own form: expanding a list costs as much as the query."""
+    """A statement on those of a session's trials that a list of any length names."""
 
-    def __init__(self, statement: Select[Any] | Update | Delete, table: Table) -> None:
+    def __init__(self, statement: Select[Any] | Update | Delete, table: Any, sets: Iterable[str] = ()) -> None:
         own = statement.where(table.c.session_id == bindparam("session"))
-        self._one = own.where(table.c.id == bindparam("trial"))
-        self._many = own.where(table.c.id.in_(bindparam("trials", expanding=True)))
+        self._one = Statement(own.where(table.c.id == bindparam("ids")), sets)
+        self._many = Statement(own.where(_Among(table.c.id, bindparam("ids")).as_comparison(1, 2)), sets)
 
     def run(self, connection: Connection, session_id: int, ids: Collection[int], **values: object) -> None:
         if ids:
-            self._execute(connection, session_id, ids, values)
+            statement, listed = self._form(connection, ids)
+            statement.run(connection, session=session_id, ids=listed, **values)
 
-    def fetch(self, connection: Connection, session_id: int, ids: Collection[int]) -> dict[int, dict[str, Any]]:
+    def fetch(self, connection: Connection, session_id: int, ids: Collection[int]) -> dict[int, Record]:
         if not ids:
             return {}
-        found = self._execute(connection, session_id, ids, {})
-        columns = list(found.keys())
-        records = (dict(zip(columns, row, strict=True)) for row in found.all())
-        return {record["id"]: record for record in records}
+        statement, listed = self._form(connection, ids)
+        return {record["id"]: record for record in statement.records(connection, session=session_id, ids=listed)}
 
-    def _execute(
-        self, connection: Connection, session_id: int, ids: Collection[int], values: dict[str, object]
-    ) -> CursorResult[Any]:
+    def _form(self, connection: Connection, ids: Collection[int]) -> tuple[Statement, object]:
         if len(ids) == 1:
-            return connection.execute(self._one, {"session": session_id, "trial": next(iter(ids)), **values})
-        return connection.execute(self._many, {"session": session_id, "trials": list(ids), **values})
+            return self._one, next(iter(ids))
+        return self._many, json.dumps(list(ids)) if connection.dialect.name == "sqlite" else list(ids)
+
+
+class _Among(FunctionElement[bool]):
+    """`column IN list`, with the list as one parameter so that the SQL never changes."""
+
+    type = Boolean()
+    inherit_cache = True
+
+
+@compiles(_Among, "sqlite")
+def _among_json(element: _Among, compiler: Any, **options: Any) -> str:
+    return "{} IN (SELECT value FROM json_each({}))".format(*(compiler.process(c, **options) for c in element.clauses))
+
+
+@compiles(_Among, "postgresql")
+def _among_array(element: _Among, compiler: Any, **options: Any) -> str:
+    return "{} = ANY({}::BIGINT[])".format(*(compiler.process(clause, **options) for clause in element.clauses))

@@ -52,7 +52,7 @@ sessions = Table(
     *_required(BigInteger, "budget", "proposed", "leased", "evaluations", "failed", "imported"),
     *_required(BigInteger, "next_id", "recorded", "absorbed", "generation", "improvements"),
     Column("best_id", BigInteger),
-    Column("best_outputs", LargeBinary),
+    *_required(Double, "best_objective", "best_violation"),
     Column("next_expiry", Double),
     *_required(Double, "created_at", "updated_at"),
     CheckConstraint("leased >= 0 AND evaluations + leased <= proposed AND proposed <= budget", name="budget"),

@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from ude3 import __version__
-from ude3.api import export, manage, problems, work
+from ude3.api import dashboard, export, manage, metrics, problems, progress, work
 from ude3.api.guard import Guard
 from ude3.api.waiting import WaitingRoom
 from ude3.sessions.operations import Sessions
@@ -41,7 +41,8 @@ def create_app(settings: Settings, sessions: Sessions) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
     )
     app.state.sessions, app.state.room = sessions, room
-    for module in (work, manage, export):
+    app.state.needs_token = settings.token is not None
+    for module in (work, manage, export, progress, metrics, dashboard):
         app.include_router(module.router)
     problems.install(app)
     app.add_middleware(Guard, settings=settings)

@@ -1,0 +1,83 @@
+"""The dashboard's page, and the data behind it. These routes serve that page alone, and change with it."""
+
+import gzip
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Query, Request, Response
+
+from ude3.api.bodies import reply
+from ude3.api.context import sessions_of
+from ude3.api.guard import is_worker
+from ude3.dashboard import assets
+from ude3.sessions.inspection.design import design
+from ude3.sessions.inspection.failures import failures
+from ude3.sessions.inspection.overview import listing, overview
+from ude3.sessions.inspection.sample import Span, sample
+from ude3.sessions.inspection.table import Kind, table
+
+Natural = Annotated[int, Query(ge=0, lt=2**53)]
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.api_route("/", methods=["GET", "HEAD"])
+def page(request: Request) -> Response:
+    return _send(request, assets.page(needs_token=request.app.state.needs_token))
+
+
+@router.api_route("/static/{path:path}", methods=["GET", "HEAD"])
+def static(request: Request, path: str) -> Response:
+    if asset := assets.find(path):
+        return _send(request, asset)
+    raise HTTPException(404)
+
+
+@router.get("/dashboard/sessions")
+def read_listing(request: Request, after: Annotated[str, Query(pattern="^[A-Za-z0-9._-]*$")] = "") -> Response:
+    return reply(listing(sessions_of(request), after))
+
+
+@router.get("/dashboard/sessions/{name}")
+def read_overview(request: Request, name: str) -> Response:
+    with sessions_of(request).current(name) as session:
+        return reply(overview(session) | {"may_manage": not is_worker(request.scope)})
+
+
+@router.get("/dashboard/sessions/{name}/design")
+def read_design(request: Request, name: str, trial: Natural, whole: bool = False) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(design(session, trial, whole))
+
+
+@router.get("/dashboard/sessions/{name}/sample")
+def read_sample(request: Request, name: str, span: Span = "all", first_variable: Natural = 0) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(sample(session, span, first_variable))
+
+
+@router.get("/dashboard/sessions/{name}/failures")
+def read_failures(request: Request, name: str) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(failures(session))
+
+
+@router.get("/dashboard/sessions/{name}/table")
+def read_table(request: Request, name: str, kind: Kind = "finished", before: Natural = 0) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(table(session, kind, before or None))
+
+
+def _send(request: Request, asset: assets.Asset) -> Response:
+    headers = {
+        "Cache-Control": "no-cache",  # kept, but checked, so that an upgrade never mixes old and new modules
+        "Content-Security-Policy": assets.POLICY,
+        "ETag": f"W/{asset.tag}",
+        "Referrer-Policy": "same-origin",
+        "Vary": "Accept-Encoding",
+        "X-Content-Type-Options": "nosniff",
+    }
+    if asset.tag in request.headers.get("if-none-match", ""):
+        return Response(None, 304, headers)
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(asset.compressed, 200, headers | {"Content-Encoding": "gzip"}, asset.media_type)
+    return Response(gzip.decompress(asset.compressed), 200, headers, asset.media_type)

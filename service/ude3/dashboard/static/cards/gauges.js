@@ -1,0 +1,62 @@
+// Variables against their bounds and constraints against their limits. The server says how each one stands.
+
+import { along, fill, h } from "../dom.js";
+import { count, number } from "../format.js";
+import { badge, clipped, scroller, table } from "../widgets.js";
+
+const OVERHANG = 0.16; // the share of a constraint's gauge that lies beyond each limit
+const REMARKS = { violated: "violated", binding: "binding", bound: "at a bound", fixed: "fixed" };
+
+function gauge(look, share, standing) {
+  const left = along(Math.min(Math.max(share, 0), 1));
+  return h(`span.gauge.${look}`, h("span.allowed"), h(`span.needle.${standing}`, { style: { left } }));
+}
+
+const scale = (track, low, high) => [track, h("span.ends", h("span", low), h("span", high))];
+
+function bounds({ low, high, log, position, standing }) {
+  return scale(gauge("range", position, standing), number(low, 4), `${log ? "log to " : ""}${number(high, 4)}`);
+}
+
+function limits({ min, max, equals, tolerance, position, standing }) {
+  const [hasLow, hasHigh] = [min, max].map((limit) => (limit ?? equals) !== undefined);
+  const look = ["limits", hasLow && "low", hasHigh && "high"].filter(Boolean).join(".");
+  const track = gauge(look, OVERHANG + position * (1 - 2 * OVERHANG), standing);
+  if (equals !== undefined) return [track, h("span.ends.centred", `= ${number(equals)} ± ${number(tolerance)}`)];
+  return scale(track, hasLow && `≥ ${number(min)}`, hasHigh && `≤ ${number(max)}`);
+}
+
+function section(noun, heading, draw, show) {
+  const box = scroller(`${noun}s`);
+  const note = h("p.note");
+  const element = h("div.gauges", box, note);
+  const columns = [
+    [noun, (row) => clipped(row.name), "name"],
+    ["Value", (row) => h("span", { title: row.value }, show(row.value)), "numeric value"],
+    [heading, draw, "scale"],
+    [h("span.unseen", "Standing"), (row) => row.standing in REMARKS && badge(row.standing), "standing"],
+  ];
+  return {
+    element,
+    show({ count: total, standings, rows }) {
+      const remarks = Object.entries(REMARKS).filter(([key]) => standings[key]).map(([key, words]) => `${count(standings[key])} ${words}`);
+      element.hidden = !total;
+      note.hidden = rows.length === total;
+      fill(box, table(columns, rows));
+      fill(note, `The ${rows.length} of ${count(total)} with the least room.`, remarks.length > 0 && ` In all, ${remarks.join(" and ")}.`);
+    },
+  };
+}
+
+/** `show` turns a value into text. */
+export function gauges(show) {
+  const variables = section("Variable", "Bounds", bounds, show);
+  const constraints = section("Constraint", "Limits", limits, show);
+  return {
+    elements: [variables.element, constraints.element],
+    show(design) {
+      variables.show(design.variables);
+      constraints.show(design.constraints);
+    },
+  };
+}

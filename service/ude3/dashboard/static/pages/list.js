@@ -1,0 +1,60 @@
+import { get, serverUrl } from "../api.js";
+import { fill, h } from "../dom.js";
+import { NONE, count, number, timeLeft } from "../format.js";
+import { poll } from "../poll.js";
+import { badge, clipped, feasibility, meter, pager, table } from "../widgets.js";
+
+const COLUMNS = [
+  ["Session", ({ name }) => h("a", { href: `#/sessions/${name}`, "data-key": name }, clipped(name)), "name"],
+  ["State", ({ state }) => badge(state), "state"],
+  ["Evaluations", progress, "progress"],
+  ["Best", best, "best numeric"],
+  ["Feasibility", ({ best }) => (best ? feasibility(best) : h("span.note", "No result yet")), "feasibility"],
+  ["Workers", ({ workers }) => labelled("Workers", count(workers)), "numeric"],
+  ["Time left", (session) => labelled("Time left", timeLeft(session)), "numeric"],
+];
+
+/** On a phone the table has no headings. */
+const labelled = (label, text) => [h("span.narrow-only.note", `${label} `), text];
+
+function progress({ evaluations, budget, failed }) {
+  const failures = failed > 0 && `, ${count(failed)} failed`;
+  return [h("span", count(evaluations), h("span.note", ` of ${count(budget)}`, failures)), meter(evaluations / budget)];
+}
+
+function best({ best, objective }) {
+  return best ? h("span.named", h("span.note", clipped(objective.name)), number(best.objective)) : NONE;
+}
+
+function welcome() {
+  return h("div.welcome",
+    h("h2", "No sessions yet"),
+    h("p", "Optimize a program that a study file describes:"),
+    h("pre", `ude3 run study.toml --workers 4 --url ${serverUrl}`),
+    h("p", "Or a Python function:"),
+    h("pre", `from ude3_client import Client
+
+def simulate(trial):
+    return (trial["x"] - 1) ** 2
+
+if __name__ == "__main__":
+    with Client("${serverUrl}") as client:
+        session = client.create_session(variables={"x": (-5, 5)}, budget=200)
+        session.optimize(simulate, workers=4)`),
+    h("p.note", "The session appears here as soon as it is created."),
+  );
+}
+
+export function listPage(main, signal) {
+  document.title = "Sessions · ude3";
+  const body = h("div.card.sessions", h("p.empty", "Loading…"));
+  const pages = pager("Previous", "Next", poll(refresh, signal));
+  main.append(h("div.heading", h("h1", "Sessions")), body, pages.element);
+
+  async function refresh() {
+    const { sessions, next } = await get(`dashboard/sessions?after=${pages.place() ?? ""}`);
+    fill(body, sessions.length || pages.place() ? table(COLUMNS, sessions) : welcome());
+    pages.update(next);
+    main.dataset.loaded = "";
+  }
+}

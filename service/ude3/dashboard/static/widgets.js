@@ -1,0 +1,103 @@
+// Small parts that several cards share.
+
+import { along, h } from "./dom.js";
+
+// Each has a sign and a word, so that none depends on its colour.
+const BADGES = {
+  running: ["●", "Running", "info"],
+  paused: ["‖", "Paused", "warning"],
+  finished: ["■", "Finished", "plain"],
+  feasible: ["✓", "Feasible", "good"],
+  infeasible: ["▲", "Infeasible", "warning"],
+  failed: ["✕", "Failed", "bad"],
+  leased: ["●", "Running", "info"],
+  queued: ["○", "Queued", "plain"],
+  violated: ["✕", "Violated", "bad"],
+  binding: ["◆", "Binding", "warning"],
+  bound: ["◆", "At bound", "warning"],
+  fixed: ["=", "Fixed", "plain"],
+};
+
+export function badge(kind) {
+  const [sign, word, tone] = BADGES[kind];
+  return h(`span.badge.${tone}`, h("span.sign", { "aria-hidden": "true" }, sign), word);
+}
+
+export const feasibility = (trial) => badge(trial.feasible ? "feasible" : "infeasible");
+
+export const outcome = (trial) => (trial.state === "done" ? feasibility(trial) : badge(trial.state));
+
+export const meter = (share) => h("span.meter", h("span", { style: { width: along(share) } }));
+
+/** Users' text, cut to the room there is, and whole in its tooltip. */
+export const clipped = (text) => h("span.clipped", { title: text }, text);
+
+export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+
+export function trialLink(session, id, label = `Trial ${id}`) {
+  return button(label, () => session.openTrial(id), { class: "link", "data-key": `trial ${id}` });
+}
+
+export function choice(label, options, onchange) {
+  const items = Object.entries(options).map(([value, text]) => h("option", { value }, text));
+  return h("select", { "aria-label": label, onchange: (event) => onchange(event.target.value) }, items);
+}
+
+export function toggle(label, onchange) {
+  return h("label.toggle", h("input", { type: "checkbox", onchange: (event) => onchange(event.target.checked) }), label);
+}
+
+/** `entries` pairs the classes of a swatch with its meaning. */
+export function legend(entries) {
+  return h("ul.legend", entries.map(([look, text]) => h("li", h(`span.swatch.${look}`), text)));
+}
+
+export function card(kind, title, tools, ...body) {
+  return h(`section.card.${kind}`, { "aria-label": title }, h("header", h("h2", title), h("div.tools", tools)), body);
+}
+
+/** A box that scrolls, by keyboard too. */
+export const scroller = (label, ...content) =>
+  h("div.scroller", { tabindex: 0, role: "group", "aria-label": label }, content);
+
+/** `columns` are [heading, cell of a row, class of the column]. */
+export function table(columns, rows) {
+  const head = columns.map(([heading, , look]) => h("th", { scope: "col", class: look }, heading));
+  const line = (row) => h("tr", columns.map(([, cell, look]) => h("td", { class: look }, cell(row))));
+  return h("table", h("thead", h("tr", head)), h("tbody", rows.map(line)));
+}
+
+/** Pages through a list whose replies name their `next`. */
+export function pager(backLabel, onLabel, onchange) {
+  const trail = [];
+  let next = null;
+  const step = (move) => () => {
+    move();
+    next = null;
+    onchange();
+  };
+  const back = button(backLabel, step(() => trail.pop()));
+  const on = button(onLabel, step(() => next !== null && trail.push(next)));
+  const element = h("div.pager", { hidden: true }, back, on);
+  return {
+    element,
+    place: () => trail.at(-1),
+    reset: () => trail.splice(0),
+    update(following) {
+      next = following;
+      back.disabled = !trail.length;
+      on.disabled = next === null;
+      element.hidden = back.disabled && on.disabled;
+    },
+  };
+}
+
+/** A modal dialog, which leaves the page when it is closed. */
+export function openDialog(parent, kind, title, ...body) {
+  const close = button("Close", () => dialog.close());
+  const header = h("header", h("h2", title), close);
+  const dialog = h(`dialog.${kind}`, { "aria-label": title, onclose: () => dialog.remove() }, header, body);
+  parent.append(dialog);
+  dialog.showModal();
+  return dialog;
+}

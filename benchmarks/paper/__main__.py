@@ -30,9 +30,7 @@ def main(
     """Run the UDE-III paper's protocol, and compare with its Table I. Run again, it resumes."""
     names = cli.choose(problems, cec2017.NAMES, "--problems")
     cli.check_data(data, names, [dimension])
-    protocol = Protocol(
-        dimension, budget or table1.EVALUATIONS_PER_VARIABLE * dimension, data, workers, ablation
-    )
+    protocol = Protocol(dimension, budget or table1.EVALUATIONS_PER_VARIABLE * dimension, data, workers, ablation)
     # Seed by seed, so that an unfinished table covers every problem.
     plan = [Run(protocol, name, seed) for seed in range(runs) for name in names]
     records = saved(plan, results) if saved_only else complete(plan, results, jobs=jobs, redo=lambda _: redo)

@@ -15,7 +15,7 @@ from benchmarks.problem import Floats, Outcome
 Progress = Mapping[str, Floats]
 
 FIGURES = ("Mean", "Std", "Feasible", "Violation")
-FLOOR = 1e-12  # Where the plots' logarithmic axes end.
+FLOOR, CEILING = 1e-12, 1e6  # Where the plots' logarithmic axes end.
 
 
 def print_results(protocol: Protocol, progress: Progress) -> None:
@@ -62,7 +62,8 @@ def plot_convergence(protocol: Protocol, progress: Progress, path: Path) -> None
         for label, values in {"violation": violation, "objective above the best of all runs": gap}.items():
             median = np.quantile(values, 0.5, axis=0, method="lower")
             axes.plot(thousands, np.maximum(median, FLOOR), label=label)
-        axes.tick_params(labelsize=7, which="both")
+        axes.set_ylim(FLOOR / 10, CEILING)
+        axes.tick_params(labelsize=7)
     figure.legend(handles=axes.lines, loc="outside upper center", ncols=2, frameon=False)
     figure.supxlabel(f"Thousands of evaluations. Medians over the runs, cut off at {FLOOR:g}.", fontsize=10)
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -44,9 +44,7 @@ class Protocol:
     def name(self) -> str:
         drawn = "" if self.data else "drawn"
         workers = f"w{self.workers}" if self.workers else ""
-        return "-".join(
-            filter(None, [f"d{self.dimension}", f"b{self.budget}", drawn, workers, self.ablation])
-        )
+        return "-".join(filter(None, [f"d{self.dimension}", f"b{self.budget}", drawn, workers, self.ablation]))
 
     def load(self, problem: str) -> Problem:
         return cec2017.load(problem, self.dimension, self.data)

@@ -13,9 +13,7 @@ from benchmarks import cec2017
 
 Data = Annotated[
     Path | None,
-    typer.Option(
-        envvar="CEC2017_DATA", exists=True, file_okay=False, help=f"CEC 2017 data: {cec2017.DATA_SOURCE}."
-    ),
+    typer.Option(envvar="CEC2017_DATA", exists=True, file_okay=False, help=f"CEC 2017 data: {cec2017.DATA_SOURCE}."),
 ]
 Jobs = Annotated[int, typer.Option(min=1, help="Processes to run at once.")]
 Problems = Annotated[str | None, typer.Option(help="Names, separated by commas.", show_default="all")]
@@ -34,9 +32,7 @@ def choose(text: str | None, known: Collection[str], option: str) -> list[str]:
 
 def check_data(data: Path | None, problems: Iterable[str], dimensions: Sequence[int]) -> None:
     if data is None:
-        print(
-            "No --data: shifts and rotations are drawn, so the figures are not comparable with the paper's."
-        )
+        print("No --data: shifts and rotations are drawn, so the figures are not comparable with the paper's.")
     try:
         for name in problems:
             for dimension in dimensions:

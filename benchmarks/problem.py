@@ -73,8 +73,7 @@ class Problem:
         ]
         inequalities = [{"name": f"g{i}", "max": 0} for i in range(self.inequalities)]
         equalities = [
-            {"name": f"h{i}", "equals": 0, "tolerance": float(tolerance)}
-            for i, tolerance in enumerate(self.tolerances)
+            {"name": f"h{i}", "equals": 0, "tolerance": float(tolerance)} for i, tolerance in enumerate(self.tolerances)
         ]
         return {
             "variables": variables,

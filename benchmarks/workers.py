@@ -44,9 +44,7 @@ def asynchronously(
             heapq.heapreplace(free_at, new_ends[-1])
         ends = np.append(ends, new_ends)
         started = [batch.ids, *evaluate(batch.x)]
-        running = (
-            [np.concatenate(pair) for pair in zip(running, started, strict=True)] if running else started
-        )
+        running = [np.concatenate(pair) for pair in zip(running, started, strict=True)] if running else started
 
         arrived = ends <= free_at[0]
         if arrived.any():

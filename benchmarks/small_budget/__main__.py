@@ -38,9 +38,7 @@ def score(
     seeds: Seeds = "1000-1009",
     workers: cli.Workers = None,
     algorithm: Algorithm = "{}",
-    by_problem: Annotated[
-        bool, typer.Option("--by-problem", help="Also print each problem's scores.")
-    ] = False,
+    by_problem: Annotated[bool, typer.Option("--by-problem", help="Also print each problem's scores.")] = False,
     pymoo_values: Annotated[
         bool,
         typer.Option("--pymoo-values", help="Score by pymoo's best known values, not the published ones."),
@@ -146,9 +144,7 @@ def timing(
     solvers: Solvers = "assisted,cobyqa",
     problems: Annotated[str, typer.Option(help="Of CEC 2017, separated by commas.")] = "C01,C05,C13",
     dimensions: Numbers = "10,30",
-    marks: Annotated[
-        str, typer.Option(help="Numbers of results. A peer runs only to the first.")
-    ] = "500,5000",
+    marks: Annotated[str, typer.Option(help="Numbers of results. A peer runs only to the first.")] = "500,5000",
     algorithm: Algorithm = "{}",
 ) -> None:
     """CPU milliseconds to propose a trial, early and late in a run."""
@@ -159,9 +155,7 @@ def timing(
     for dimension in sizes:
         for solver in chosen:
             budget = counts[0] if solver in PEERS else counts[-1]
-            runs = [
-                Run(solver, name, budget, 0, CLEAN, dimension, data, overrides=overrides) for name in names
-            ]
+            runs = [Run(solver, name, budget, 0, CLEAN, dimension, data, overrides=overrides) for name in names]
             times = milliseconds_per_trial(runs, counts)
             rows.append([str(dimension), solver, *("-" if ms is None else f"{ms:.3g}" for ms in times)])
     header = ["D", "Solver", *(f"Near {count} results" for count in counts)]
@@ -192,9 +186,7 @@ def _seeds(text: str) -> range:
 def _overrides(text: str) -> dict[str, Any]:
     try:
         overrides: dict[str, Any] = json.loads(text)
-        Optimizer(
-            {"variables": {"x": (0, 1)}, "budget": 100, "algorithm": {"preset": "assisted", **overrides}}
-        )
+        Optimizer({"variables": {"x": (0, 1)}, "budget": 100, "algorithm": {"preset": "assisted", **overrides}})
     except (TypeError, ValueError) as error:
         hint = 'give a JSON object of parameters, such as {"population": 20}'
         raise typer.BadParameter(f"{error}; {hint}", param_hint="--algorithm") from None

@@ -117,9 +117,7 @@ def _optuna(sampler: str, options: dict[str, bool], meter: Meter, rng: np.random
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    study = optuna.create_study(
-        sampler=getattr(optuna.samplers, sampler)(seed=int(rng.integers(2**31)), **options)
-    )
+    study = optuna.create_study(sampler=getattr(optuna.samplers, sampler)(seed=int(rng.integers(2**31)), **options))
     for _ in range(meter.budget):
         trial = study.ask()
         point = np.array([trial.suggest_float(f"x{i}", 0, 1) for i in range(meter.problem.dimension)])

@@ -24,9 +24,7 @@ def seed_scores(
     by_seed: dict[int, list[float]] = {}
     for each in results:
         if each.run.problem in best_known:
-            by_seed.setdefault(each.run.seed, []).append(
-                cec2006.score(read(each), best_known[each.run.problem])
-            )
+            by_seed.setdefault(each.run.seed, []).append(cec2006.score(read(each), best_known[each.run.problem]))
     return [fmean(scores) for scores in by_seed.values() if len(scores) == len(best_known)]
 
 
@@ -54,9 +52,7 @@ def print_scores_by_problem(study: Study, results: Sequence[Result], best_known:
         return " ".join(f"{fmean(each):.2f}" if each else "   -" for each in scores)
 
     rows = [[problem, *(cells(solver, problem) for solver in study.solvers)] for problem in study.problems]
-    print_table(
-        f"Score at {', '.join(map(str, study.budgets))} evaluations", ["Problem", *study.solvers], rows
-    )
+    print_table(f"Score at {', '.join(map(str, study.budgets))} evaluations", ["Problem", *study.solvers], rows)
 
 
 def plot_scores(study: Study, results: Sequence[Result], best_known: BestKnown, path: Path) -> None:
@@ -73,12 +69,8 @@ def plot_scores(study: Study, results: Sequence[Result], best_known: BestKnown, 
         if solver in PEERS:
             longest = max(curve)
             counts = np.geomspace(min(20, longest), longest, 40).round().astype(int).tolist()
-            curve = {
-                n: fmean(seed_scores(runs[longest], best_known, methodcaller("after", n))) for n in counts
-            }
-        style = (
-            {"label": solver} if solver in PEERS else {"label": f"ude3 {solver}", "marker": "o", "lw": 2.5}
-        )
+            curve = {n: fmean(seed_scores(runs[longest], best_known, methodcaller("after", n))) for n in counts}
+        style = {"label": solver} if solver in PEERS else {"label": f"ude3 {solver}", "marker": "o", "lw": 2.5}
         axes.plot(list(curve), list(curve.values()), **style)
     axes.set_xticks(study.budgets, [f"{budget:,}" for budget in study.budgets])
     axes.grid(alpha=0.3)
@@ -124,6 +116,4 @@ def print_ranks(study: Study, results: Sequence[Result], dimension: int) -> None
             figures = [str(runs), str(feasible), f"{rank:.2f}", f"{overall[budget, solver]:.2f}"]
             rows.append([str(budget), solver, *figures])
     header = ["Evaluations", "Solver", "Runs", "Problems feasible", "Mean rank", "Across budgets"]
-    print_table(
-        f"CEC 2017 at D = {dimension}: the median runs on {len(study.problems)} problems", header, rows
-    )
+    print_table(f"CEC 2017 at D = {dimension}: the median runs on {len(study.problems)} problems", header, rows)

@@ -76,13 +76,9 @@ class Run:
             return None
 
         algorithm = {"preset": self.solver, **self.overrides}
-        optimizer = Optimizer(
-            meter.problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm)
-        )
+        optimizer = Optimizer(meter.problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm))
         if self.workers:
-            tells = asynchronously(
-                optimizer, meter.evaluate, workers=self.workers, seed=self.seed, one_by_one=True
-            )
+            tells = asynchronously(optimizer, meter.evaluate, workers=self.workers, seed=self.seed, one_by_one=True)
         else:
             tells = in_step(optimizer, meter.evaluate)
         for _ in tells:

@@ -77,9 +77,7 @@ class Study:
             return run
         stem = run.key.removesuffix(str(run.budget))
         on_disk = [int(path.stem.rpartition("-b")[2]) for path in self.folder.glob(f"{stem}*.json")]
-        wanted = [
-            budget for budget in self.budgets if PEERS[run.solver].takes(budget) and not self.saved_only
-        ]
+        wanted = [budget for budget in self.budgets if PEERS[run.solver].takes(budget) and not self.saved_only]
         return replace(run, budget=max(run.budget, *on_disk, *wanted, 0))
 
 

@@ -140,9 +140,7 @@ def test_each_measure_runs_at_a_tiny_size(tmp_path, command, row_count):
 
 
 def test_timing_runs_a_peer_only_to_the_first_mark():
-    _, paper, peer = rows(
-        invoke("timing --solvers paper,cobyqa --problems C01 --dimensions 2 --marks 20,300")
-    )
+    _, paper, peer = rows(invoke("timing --solvers paper,cobyqa --problems C01 --dimensions 2 --marks 20,300"))
     assert float(paper[3]) >= 0
     assert peer[3] == "-"
 

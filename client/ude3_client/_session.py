@@ -11,6 +11,7 @@ from ude3_client._errors import InvalidRequest, Ude3Error
 from ude3_client._link import LONG_POLL_SECONDS, Link, Reply, new_ask
 from ude3_client._plain import plain
 from ude3_client._records import Result, Status, Trial, TrialRecord
+from ude3_client._transfer.exporting import Target, export
 from ude3_client._workers.evaluate import Simulate
 
 PAGE = 2_000
@@ -125,6 +126,25 @@ class Session:
                 return records
             query["after"] = records[-1].id
 
+    def export(self, target: Target, *, format: str | None = None) -> None:
+        """Writes every trial to a path or a binary stream, as `csv` or `jsonl`: by default, as the path ends."""
+        export(self._http, self._link.path, target, format)
+
+    def import_results(self, source: Any, *, decimal: str | None = None, skip_outside: bool = False) -> dict[str, Any]:
+        """Adds evaluations made elsewhere, from a CSV or JSON Lines file's path, a list of dicts or a DataFrame.
+
+        They use no budget. Nothing is sent unless every row is sound, and importing again adds nothing.
+        `decimal` is "." or ",", for a file that leaves 1,234 in doubt. `skip_outside` drops the designs that the
+        variables do not allow. Returns how many were `imported`, `duplicates`, `open` and `outside`, and the
+        `ignored_columns`.
+        """
+        from ude3_client._transfer.importing import import_results
+
+        def send(results: list[dict[str, Any]]) -> Any:
+            return self._http.request("POST", f"{self._link.path}/import", {"results": results})
+
+        return import_results(source, self.definition, send, decimal=decimal, skip_outside=skip_outside)
+
     def extend(self, budget: int) -> Status:
         """Raises the budget to this total."""
         return Status(self._http.request("PATCH", self._link.path, {"budget": plain(budget)}))
@@ -146,5 +166,5 @@ class Session:
             return self._http.patiently(partial(self._link.exchange, results, ask))
         except (KeyboardInterrupt, SystemExit):
             with suppress(Ude3Error):
-                self._link.release([], request_id=ask and ask["request_id"])
+                self._link.release([], request_id=ask["request_id"] if ask else None)
             raise

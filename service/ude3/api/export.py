@@ -23,7 +23,7 @@ from ude3_client._transfer.layout import LEADING, TRAILING, defuse, value_column
 PAGE_TRIALS = 500
 PAGE_VALUES = 50_000  # so a wide problem has shorter pages
 MEDIA_TYPES = {"csv": "text/csv", "jsonl": "application/x-ndjson"}
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')  # spreadsheets may split at semicolons and tabs as well
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ')  # some readers also split at ; and tabs, or skip leading spaces
 
 router = new_router("sessions")
 logger = logging.getLogger("ude3")

@@ -1,0 +1,61 @@
+"""Saving an export. A file appears only once it is whole."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from ude3_client._errors import InvalidRequest, ServerUnavailable, Ude3Error
+from ude3_client._http import Http
+
+Target = str | os.PathLike[str] | BinaryIO
+_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".gz", ".zip", ".tsv", ".db")
+
+
+def export(http: Http, session_path: str, target: Target, format: str | None) -> None:
+    def chunks() -> Iterator[bytes]:
+        return http.download(f"{session_path}/export", format=format or _FORMATS.get(suffix, "csv"))
+
+    suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
+    if suffix in _OTHER_FORMATS and not format:
+        raise InvalidRequest(f"An export is CSV or JSON Lines, not {suffix}. Name the file .csv or .jsonl.")
+    if not isinstance(target, str | os.PathLike):
+        return _pour(chunks(), target)
+    path = Path(target)
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
+            with path.open("wb") as stream:
+                _pour(chunks(), stream)
+        else:
+            http.patiently(lambda: _replace(path.resolve(), chunks()))
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InvalidRequest(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _pour(chunks: Iterator[bytes], stream: BinaryIO) -> None:
+    """What is written cannot be taken back, so there is no second try."""
+    try:
+        for chunk in chunks:
+            stream.write(chunk)
+    except ServerUnavailable as error:
+        raise ServerUnavailable(f"{error} The export is incomplete; run it again.") from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise Ude3Error(f"Cannot write the export: {error.strerror}.") from None
+
+
+def _replace(path: Path, chunks: Iterator[bytes]) -> None:
+    draft = path.with_name(f".ude3-{secrets.token_hex(4)}.part")
+    try:
+        with draft.open("xb") as stream:
+            stream.writelines(chunks)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -7,11 +7,12 @@ from ude3_client._version import __version__
 
 if TYPE_CHECKING:
     from ude3.optimizer import Batch, Best, Optimizer
+    from ude3.scipy_style import minimize
 
-__all__ = ["Batch", "Best", "Optimizer", "__version__"]
+__all__ = ["Batch", "Best", "Optimizer", "__version__", "minimize"]
 
 # Loaded on first use, so that the command line starts without NumPy.
-_HOMES = {"Batch": "optimizer", "Best": "optimizer", "Optimizer": "optimizer"}
+_HOMES = {"Batch": "optimizer", "Best": "optimizer", "Optimizer": "optimizer", "minimize": "scipy_style"}
 
 
 def __getattr__(name: str) -> object:

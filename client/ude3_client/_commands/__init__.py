@@ -1,5 +1,7 @@
 """The commands that `ude3` and `ude3-client` share."""
 
+import io
+import os
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -8,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from ude3_client._commands import sessions, steps, transfer
 from ude3_client._commands.run import run_command
 from ude3_client._errors import InvalidRequest, ServerUnavailable, TooManyFailures, Ude3Error, Unauthorized
 from ude3_client._plain import printable
@@ -34,16 +37,39 @@ def build_app(name: str, serve: Callable[[Path], AbstractContextManager[str]] | 
         """An ask/tell optimizer for expensive, constrained simulations."""
 
     app.command("run")(run_command(serve))
+    app.command()(sessions.create)
+    app.command("list")(sessions.list_sessions)
+    app.command()(sessions.status)
+    app.command()(transfer.export)
+    app.command("import")(transfer.import_results)
+    for command in (sessions.pause, sessions.resume, sessions.extend, sessions.delete, steps.ask, steps.tell):
+        app.command()(command)
     return app
 
 
 def run_app(app: typer.Typer) -> None:
     """A user's mistake gets its message and an exit code, and no traceback."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a batch job's locale may know only ASCII
     try:
-        app(prog_name=app.info.name)
+        try:
+            app(prog_name=app.info.name)
+        finally:
+            _flush_output()
     except Ude3Error as error:
         print("Error:", printable(error, keep="\n"), file=sys.stderr)
         sys.exit(next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind)))
+
+
+def _flush_output() -> None:
+    """Left to the interpreter's exit, a closed pipe or a full disk would print a traceback."""
+    try:
+        print(end="", flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(1)
+        raise Ude3Error(f"Cannot write the output: {error.strerror}.") from None
 
 
 def main() -> None:

@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 Url = Annotated[
     str | None, Option("--url", help="The server. Also UDE3_URL; the token is UDE3_TOKEN.", show_default=False)
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON alone on standard output.")]
+Name = Annotated[str, Argument(metavar="NAME", help="The session.", show_default=False)]

@@ -32,6 +32,7 @@ export function fittingAxis(values) {
 function layout(element, { x, y }) {
   const axis = { gridcolor: colour("grid"), zeroline: false, exponentformat: "e", automargin: true, nticks: 6 };
   const spikes = { spikecolor: colour("muted"), spikethickness: -2, spikedash: "dot" };
+  const baseline = { showgrid: false, showline: true, linecolor: colour("border") };
   return {
     width: element.clientWidth,
     height: element.clientHeight,
@@ -40,11 +41,12 @@ function layout(element, { x, y }) {
     plot_bgcolor: colour("surface"),
     font: { family: getComputedStyle(element).fontFamily, size: 11, color: colour("muted") },
     hovermode: "x unified",
+    hoverdistance: -1,
     hoverlabel: { bordercolor: colour("border"), font: { color: colour("text") }, namelength: -1 },
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger should scroll the page
     showlegend: false,
     uirevision: `${x?.type} ${y?.type}`, // a refresh keeps the zoom
-    xaxis: { ...axis, ...spikes, showgrid: false, showline: true, linecolor: colour("border"), exponentformat: "SI", hoverformat: ",d", ...x },
+    xaxis: { ...axis, ...spikes, ...baseline, exponentformat: "SI", hoverformat: ",d", ...x },
     yaxis: { ...axis, ticklabelstandoff: 6, ...y },
   };
 }

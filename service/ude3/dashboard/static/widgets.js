@@ -12,6 +12,7 @@ const BADGES = {
   failed: ["✕", "Failed", "bad"],
   leased: ["●", "Running", "info"],
   queued: ["○", "Queued", "plain"],
+  silent: ["?", "Silent", "warning"],
   violated: ["✕", "Violated", "bad"],
   binding: ["◆", "Binding", "warning"],
   bound: ["◆", "At bound", "warning"],

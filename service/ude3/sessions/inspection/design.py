@@ -6,7 +6,6 @@ import numpy as np
 from sqlalchemy import select
 
 from ude3.engine.arrays import Floats
-from ude3.engine.order import LARGEST
 from ude3.sessions import views
 from ude3.sessions.errors import NotFound
 from ude3.sessions.inspection import View, scales
@@ -53,18 +52,19 @@ def _constraints(session: Session, trial: Trial) -> list[View]:
     limits, values = session.problem.limits, np.array(list(trial["constraints"].values()), float)
     with np.errstate(all="ignore"):
         offset, scale = values - limits.target, _scales(session)
-        above_low, below_high = (offset - limits.low) / scale, (limits.high - offset) / scale
-        room = np.nan_to_num(np.minimum(above_low, below_high))
-        position = np.nan_to_num(np.where(np.isfinite(limits.low), above_low, 1 - below_high))
+        above_low, below_high = offset - limits.low, limits.high - offset
+        margin = np.minimum(above_low, below_high)
+        position = np.where(np.isfinite(limits.low), above_low / scale, 1 - below_high / scale)
+        figures = np.nan_to_num([values, margin, margin / scale, position]).T.tolist()
 
     violated, rows = set(trial["violated"]), []
-    for index, constraint in enumerate(session.problem.definition.constraints):
-        binds = constraint.equals is not None or room[index] <= NEAR
-        standing = "violated" if constraint.name in violated else "binding" if binds else "slack"
-        place = {"position": position[index].item(), "room": min(room[index].item(), 0 if binds else LARGEST)}
-        rows.append(
-            constraint.model_dump(exclude_none=True) | place | {"value": values[index].item(), "standing": standing}
-        )
+    for constraint, measured in zip(session.problem.definition.constraints, figures, strict=True):
+        row = constraint.model_dump(exclude_none=True)
+        row.update(zip(("value", "margin", "room", "position"), measured, strict=True))
+        if constraint.equals is not None:  # an equality always binds
+            row["room"] = min(row["room"], 0)
+        row["standing"] = "violated" if constraint.name in violated else "binding" if row["room"] <= NEAR else "slack"
+        rows.append(row)
     return rows
 
 

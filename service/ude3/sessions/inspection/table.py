@@ -14,7 +14,7 @@ from ude3.storage.tables import open_trials, results
 Kind = Literal["finished", "failed", "running"]
 
 ROWS = 15
-VARIABLES = 4
+VARIABLES = 5
 
 
 def table(session: Session, kind: Kind, before: int | None) -> View:

@@ -11,7 +11,9 @@ from ude3.sessions.session import Session
 from ude3.storage.tables import open_trials, results
 
 SPANS = 300  # of finished trials, and again of running ones
-WORKERS = 24
+WORKERS = 16
+SILENT_SECONDS = 180  # the SDK sends a heartbeat at least once a minute
+SILENT_TRIALS = 3  # a shell script sends none, and is heard from only between trials
 
 _open = open_trials.c
 _name = func.coalesce(_open.worker, literal_column("''"))  # workers that gave no name count as one
@@ -22,6 +24,7 @@ class Worker:
     name: str
     running: int = 0
     last_heard: float = 0.0
+    silent: bool = False
     spans: list[tuple[int, float, float, str]] = field(default_factory=list)  # id, start, end, state
 
 
@@ -42,6 +45,11 @@ def activity(session: Session) -> View:
         start = trial.finished_at if trial.leased_at is None else trial.leased_at  # a late result has no start
         worker.spans.append((trial.id, start, trial.finished_at, "failed" if trial.failed else "done"))
 
+    longest = max((end - start for worker in workers.values() for _, start, end, _ in worker.spans), default=0)
+    patience = max(SILENT_SECONDS, SILENT_TRIALS * longest)
+    for worker in workers.values():
+        worker.silent = worker.running > 0 and session.now - worker.last_heard > patience
+
     shown = sorted(workers.values(), key=_concern)[:WORKERS]
     for trial in _running(session, [worker.name for worker in shown]):
         workers[trial.worker or ""].spans.append((trial.id, trial.leased_at, session.now, "leased"))
@@ -50,6 +58,7 @@ def activity(session: Session) -> View:
         "results": len(finished),
         "partial": session.row.recorded > SPANS,
         "worker_count": len(workers),
+        "silent": sum(worker.silent for worker in workers.values()),
         "workers": [vars(worker) for worker in sorted(shown, key=lambda worker: worker.name)],
     }
 

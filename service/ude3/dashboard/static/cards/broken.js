@@ -6,7 +6,7 @@ import { card, clipped, meter } from "../widgets.js";
 
 /** Says which results a figure comes from. */
 export function sampleName({ trials, partial }, span) {
-  const results = plural(trials.length, "result");
+  const results = plural(trials.length, "successful trial");
   return !partial ? results : span === "all" ? `an even sample of ${results}` : `the latest ${results}`;
 }
 

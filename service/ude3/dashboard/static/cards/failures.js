@@ -1,12 +1,12 @@
 // Failures, grouped by reason.
 
 import { fill, h } from "../dom.js";
-import { count, percent, plural } from "../format.js";
+import { count, percent } from "../format.js";
 import { card, trialLink } from "../widgets.js";
 
 function where({ workers, worker_count }) {
-  const others = worker_count - workers.length;
-  return workers.length > 0 && ` · on ${workers.join(", ")}${others ? ` and ${plural(others, "other")}` : ""}`;
+  const names = workers.join(", ") + (worker_count > workers.length ? ", …" : "");
+  return worker_count > 0 && h("span", { title: names }, ` · on ${worker_count > 1 ? `${count(worker_count)} workers: ` : ""}${names}`);
 }
 
 export function failuresCard(session) {

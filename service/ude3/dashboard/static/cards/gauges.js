@@ -12,18 +12,23 @@ function gauge(look, share, standing) {
   return h(`span.gauge.${look}`, h("span.allowed"), h(`span.needle.${standing}`, { style: { left } }));
 }
 
-const scale = (track, low, high) => [track, h("span.ends", h("span", low), h("span", high))];
+const scale = (track, ...labels) => [track, h("span.ends", labels.map((label) => h("span", label)))];
 
 function bounds({ low, high, log, position, standing }) {
-  return scale(gauge("range", position, standing), number(low, 4), `${log ? "log to " : ""}${number(high, 4)}`);
+  return scale(gauge("range", position, standing), number(low, 4), log && "log", number(high, 4));
 }
 
 function limits({ min, max, equals, tolerance, position, standing }) {
   const [hasLow, hasHigh] = [min, max].map((limit) => (limit ?? equals) !== undefined);
   const look = ["limits", hasLow && "low", hasHigh && "high"].filter(Boolean).join(".");
   const track = gauge(look, OVERHANG + position * (1 - 2 * OVERHANG), standing);
-  if (equals !== undefined) return [track, h("span.ends.centred", `= ${number(equals)} ± ${number(tolerance)}`)];
+  if (equals !== undefined) return scale(track, null, `= ${number(equals)} ± ${number(tolerance)}`, null);
   return scale(track, hasLow && `≥ ${number(min)}`, hasHigh && `≤ ${number(max)}`);
+}
+
+function remark({ standing, margin }) {
+  if (standing === "slack") return h("span.note", `${number(margin, 3)} spare`);
+  return standing in REMARKS && badge(standing);
 }
 
 function section(noun, heading, draw, show) {
@@ -34,7 +39,7 @@ function section(noun, heading, draw, show) {
     [noun, (row) => clipped(row.name), "name"],
     ["Value", (row) => h("span", { title: row.value }, show(row.value)), "numeric value"],
     [heading, draw, "scale"],
-    [h("span.unseen", "Standing"), (row) => row.standing in REMARKS && badge(row.standing), "standing"],
+    [h("span.unseen", "Standing"), remark, "standing"],
   ];
   return {
     element,

@@ -81,7 +81,7 @@ export function parallelCard(session) {
       [back.disabled, on.disabled] = [first === 0, last === overview.variables];
       [filter.hidden, span.hidden] = [!overview.constraints, !sample.partial];
       fill(place, `Variables ${count(first + 1)}–${count(last)} of ${count(overview.variables)}`);
-      fill(note, `From ${sampleName(sample, session.sampling.span)}. Drag along an axis to filter; click it to clear.`);
+      fill(note, `From ${sampleName(sample, session.sampling.span)}. Drag along an axis to filter.`);
     },
   };
 }

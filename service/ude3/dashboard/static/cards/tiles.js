@@ -23,8 +23,8 @@ function improvement({ evaluations, latest_improvement: latest }) {
   return tile("Since the last improvement", count(since), since === 1 ? "evaluation" : "evaluations");
 }
 
-function workers({ workers, leased }) {
-  return tile("Active workers", count(workers), `${plural(leased, "trial")} running`);
+function workers({ workers, leased, activity: { silent } }) {
+  return tile("Active workers", count(workers), `${plural(leased, "trial")} running`, silent > 0 && ` · ${plural(silent, "worker")} silent`);
 }
 
 function remaining(overview) {

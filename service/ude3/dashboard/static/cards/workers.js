@@ -2,7 +2,7 @@
 
 import { along, fill, h, svg } from "../dom.js";
 import { ago, count, duration, plural } from "../format.js";
-import { card, clipped, legend } from "../widgets.js";
+import { badge, card, clipped, legend } from "../widgets.js";
 
 const HEIGHT = { lane: 14, least: 22, most: 112 };
 const WORDS = { done: "done", failed: "failed", leased: "running" };
@@ -17,6 +17,11 @@ function inLanes(spans) {
     return { ...span, lane };
   });
   return [placed, Math.max(ends.length, 1)];
+}
+
+function label({ name, running, last_heard, silent }, now) {
+  const status = `${running ? `${count(running)} running` : "Idle"} · heard ${ago(now - last_heard)}`;
+  return h("div.who", h("div", clipped(name || "(no name)"), silent && badge("silent")), h("span.note", status));
 }
 
 function track(worker, from, to) {
@@ -52,15 +57,14 @@ export function workersCard(session) {
     show({ activity: { now, partial, results, worker_count, workers: listed } }) {
       const workers = listed.map((worker) => ({ ...worker, spans: worker.spans.map(([id, start, end, state]) => ({ id, start, end, state })) }));
       const [from, to] = period(workers, now, partial);
-      const status = ({ running, last_heard }) => `${running ? `${count(running)} running` : "Idle"} · heard ${ago(now - last_heard)}`;
       const ticks = [`−${duration(to - from)}`, `−${duration((to - from) / 2)}`, to === now ? "now" : "last result"];
       fill(timeline,
-        workers.map((worker) => [h("div.who", clipped(worker.name || "(no name)"), h("span.note", status(worker))), track(worker, from, to)]),
+        workers.map((worker) => [label(worker, now), track(worker, from, to)]),
         h("div.ticks", ticks.map((tick) => h("span", tick))),
       );
       fill(note,
         partial && `The latest ${plural(results, "result")}, and the trials that are running. `,
-        workers.length < worker_count && `${workers.length} of ${count(worker_count)} workers: those that hold a trial and have been silent longest.`,
+        workers.length < worker_count && `${workers.length} of ${count(worker_count)} workers: first those that hold a trial and were heard from longest ago.`,
       );
     },
   };

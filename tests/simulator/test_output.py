@@ -109,6 +109,8 @@ def test_names_that_differ_only_in_case_are_kept_apart(tmp_path):
         ("1.0E+00-2.0E+00", r"^.{7}(.{8})", -2),
         ("m 250MPa", r"m (\S+)MPa", 250),
         ("m 2.5kg", r"m ([\d.]+)", 2.5),
+        ("von\xa0Mises\xa02\0\0", r"von Mises (\S+)", 2),
+        ("m 1\xa0234.5", r"m (\S+)", None),
         ("m 1.5e3", r"m ([\d.]+)", None),
         ("m 1,5", r"m ([\d.]+)", None),
         ("m 4.7k", r"m ([\d.]+)", None),

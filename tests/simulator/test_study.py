@@ -99,3 +99,14 @@ def test_a_script_that_cannot_start_is_refused_with_the_cure(tmp_path, script, m
     (tmp_path / "sim.sh").chmod(mode)
     with pytest.raises(InvalidRequest, match=message):
         prepare(tmp_path, 'command = ["./sim.sh"]')
+
+
+def test_a_variable_that_no_placeholder_names_is_pointed_out(tmp_path):
+    assert prepare(tmp_path, 'command = ["echo", "{{x}}"]').inputs.left_out == ["n"]
+    assert prepare(tmp_path, 'command = ["cat", "params.json"]').inputs.left_out == []
+
+
+def test_an_empty_template_is_refused(tmp_path):
+    (tmp_path / "deck").touch()
+    with pytest.raises(InvalidRequest, match="is empty"):
+        prepare(tmp_path, 'command = ["true"]\ntemplates = ["deck"]')

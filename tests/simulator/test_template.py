@@ -33,6 +33,10 @@ def test_a_template_keeps_its_encoding_and_line_endings(encoding):
     assert fill(text.format("{{width}}", "{{µ}}").encode(encoding)) == text.format(1.5, 1e-6).encode(encoding)
 
 
+def test_an_accent_matches_however_it_is_composed():
+    assert Template("{{ho\u0308he}}", ["h\xf6he"], "deck").fill({"h\xf6he": 2}) == "2"
+
+
 @seeded
 @given(st.lists(st.binary().map(lambda data: b"* " + data.translate(None, b"{\0")), min_size=1))
 def test_every_byte_outside_the_placeholders_is_unchanged(pieces):

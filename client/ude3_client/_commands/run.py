@@ -61,6 +61,8 @@ def run_command(serve: Callable[[Path], AbstractContextManager[str]] | None) -> 
                 client = stack.enter_context(Client(url))
                 definition = client.check_definition(study.definition)
                 simulator = Simulator(study, definition)
+                if left_out := ", ".join(simulator.inputs.left_out):
+                    print(f"Note: no placeholder names {left_out}; only params.json does.", file=sys.stderr)
                 if only_check:
                     check(simulator, definition, study.runs / "check", as_json)
                 else:

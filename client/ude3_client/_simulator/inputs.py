@@ -39,6 +39,12 @@ class Inputs:
         templates = (*self._templates.values(), *self._arguments)
         return [placeholder for template in templates for placeholder in template.placeholders]
 
+    @property
+    def left_out(self) -> list[str]:
+        """The variables that no placeholder names, in a study that does not rely on `params.json` alone."""
+        placed = {placeholder.name for placeholder in self.placeholders}
+        return [name for name in self._variables if name not in placed] if placed or self._templates else []
+
     def command(self, params: Mapping[str, float]) -> list[str]:
         return [self._program, *(argument.fill(params) for argument in self._arguments)]
 
@@ -83,6 +89,8 @@ class Inputs:
                 f"the template {name} must be a file of at most {MAX_TEMPLATE_BYTES >> 20} MB; "
                 "list folders and large files under files"
             )
+        if source.stat().st_size == 0:
+            raise InvalidRequest(f"the template {name} is empty; save it again, or list it under files")
         return FileTemplate(source.read_bytes(), self._variables, name)
 
     def _is_copied(self, word: str) -> bool:

@@ -35,6 +35,10 @@ class Window:
         while (position := self._folded.rfind(needle, self.start, position + len(needle) - 1)) >= 0:
             yield position
 
+    def may_label(self, word: str) -> bool:
+        """A quick test that spares looking at each mention of a word that never precedes `=` or `:`."""
+        return re.search(re.escape(_fold(word)) + rb'["?\s]*[=:]', self._folded) is not None
+
     def line_number(self, position: int) -> int:
         return self.lines_before + self.text.count("\n", self.start, position) + 1
 
@@ -54,7 +58,7 @@ def windows(path: Path) -> Iterator[Window]:
     size = WHOLE_FILE_BYTES if path.stat().st_size <= WHOLE_FILE_BYTES else BLOCK
     with open_text(path) as stream:
         blocks = iter(lambda: stream.read(size) + stream.readline(CONTEXT), "")
-        plain = (_COLOUR_CODE.sub("", block) for block in blocks)
+        plain = map(_plain, blocks)
         behind, block, lines = "", next(plain, ""), 0
         while block:
             ahead = next(plain, "")
@@ -71,8 +75,15 @@ def last_lines(path: Path, count: int = 4) -> list[str]:
         skipped = max(0, path.stat().st_size - _TAIL_BYTES) // 4 * 4  # whole characters of UTF-16 and UTF-32
         file.seek(skipped)
         mark = BYTE_ORDER_MARK.encode(detect_encoding(head)) if skipped else b""
-        text = _COLOUR_CODE.sub("", read_text(mark + file.read(2 * _TAIL_BYTES)))
+        text = _plain(read_text(mark + file.read(2 * _TAIL_BYTES)))
     return [line for line in map(_printable, text.split("\n")) if line][-count:]
+
+
+def _plain(text: str) -> str:
+    """Without what only looks like a space or a colour. Between digits, a no-break space groups them."""
+    if "\xa0" in text:
+        text = re.sub("\xa0(?![0-9])|(?<![0-9])\xa0", " ", text)
+    return _COLOUR_CODE.sub("", text).replace("\0", " ")
 
 
 def _fold(text: str) -> bytes:

@@ -19,7 +19,7 @@ _SEPARATOR = re.compile(r"[^\S\n]*[=:]")
 _JSON_KEY_END = re.compile(r'"\s*:')
 _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 _NUMBER_HEAD = re.compile(r"(?:[0-9.][EeDd][+-]?|[0-9]\.?|(?<![\w-])[-\N{MINUS SIGN}]\.?)$")
-_NUMBER_TAIL = re.compile(r"(?:\w|[.,#][\w#])\S*")
+_NUMBER_TAIL = re.compile(r"(?:\w|[.,#'\xa0\u202f][\w#])\S*")
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,8 @@ def _reading(window: Window, position: int, text: str) -> Reading:
 
 
 def _last_labelled(window: Window, name: str, *, any_case: bool) -> Reading | None:
+    if not window.may_label(name):
+        return None
     text, unread = window.text, window.stop
     spelling = re.compile(re.escape(name), re.IGNORECASE if any_case else 0)
     for position in window.mentions(name):

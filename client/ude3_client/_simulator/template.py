@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from unicodedata import normalize
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._text import detect_encoding, read_text
@@ -92,6 +93,8 @@ def _parse(token: re.Match[str], variables: Collection[str], where: str) -> str 
     body = read_text(token["body"].encode("utf-8", "surrogateescape"))  # a name may be in Windows-1252
     name, _, spec = body.strip().partition(":") if body.strip() not in variables else (body, "", "")
     name = name.strip()
+    if name not in variables:  # an accent may be one character or two
+        name = next((each for each in variables if normalize("NFC", each) == normalize("NFC", name)), name)
     if name in variables and token["closed"]:
         return Placeholder(name, spec, where)
     if name in variables or (not token["closed"] and name.split(" ")[0] in variables):

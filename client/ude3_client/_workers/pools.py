@@ -1,10 +1,12 @@
 """The places where trials can run. Each gives a future whose exception means that its worker was lost."""
 
+import pickle
 import queue
 import time
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
+from weakref import WeakSet
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._records import Trial
@@ -91,20 +93,69 @@ class DaskPool(Pool):
     """A Dask client. Its slots follow the cluster as workers come and go, unless `workers` fixes them."""
 
     RECOUNT_SECONDS = 1.0
+    LARGE_BYTES = 2**20
 
     def __init__(self, simulate: Simulate, client: Any, workers: int | None) -> None:
-        _pickle(simulate)
-        self._simulate, self._client, self._workers = simulate, client, workers
+        if client.asynchronous or client.status != "running":
+            raise InvalidRequest("Give a Dask client that is connected, and not asynchronous.")
+        self._pickled: Any = _pickle(simulate)
+        self._client, self._workers = client, workers
         self._threads, self._counted_at = 0, -self.RECOUNT_SECONDS
+        self._futures: WeakSet[Future[Evaluation]] = WeakSet()
+        if len(self._pickled) > self.LARGE_BYTES:  # sent once; as a task, Dask can restore it if its worker dies
+            self._pickled = client.submit(bytes, self._pickled, pure=False)
 
     def slots(self) -> int:
-        if not self._workers and time.monotonic() - self._counted_at >= self.RECOUNT_SECONDS:
-            self._threads, self._counted_at = sum(self._client.nthreads().values()), time.monotonic()
-        return self._workers or self._threads or 1  # one waiting task is what makes an adaptive cluster grow
+        if self._client.status != "running":
+            for future in list(self._futures):  # the event loop that would end them may have stopped
+                future.cancel()
+        elif not self._workers and time.monotonic() - self._counted_at >= self.RECOUNT_SECONDS:
+            with suppress(Exception):  # the scheduler has just gone, which `submit` reports
+                self._threads = sum(self._client.nthreads().values())
+            self._counted_at = time.monotonic()
+        return self._workers or self._threads or 1  # one waiting task is what makes an adaptive cluster start
 
     def submit(self, trial: Trial) -> "Future[Evaluation]":
-        future: Future[Evaluation] = self._client.submit(evaluate, self._simulate, trial, pure=False)
+        import asyncio
+
+        # Dask gets only bytes and a local function, sent by value. A task that it cannot unpickle kills the worker.
+        def ude3_trial(pickled_simulate: bytes, pickled_trial: bytes) -> Any:
+            try:
+                from pickle import loads
+
+                from ude3_client._workers.evaluate import evaluate as evaluate_there
+
+                arguments = loads(pickled_simulate), loads(pickled_trial)
+            except Exception as error:
+                return f"{type(error).__name__}: {error}"
+            return evaluate_there(*arguments)
+
+        if self._client.status != "running":
+            raise BrokenExecutor("the Dask client is closed, or has lost its scheduler")
+        try:
+            task = self._client.submit(ude3_trial, self._pickled, pickle.dumps(trial), pure=False)
+        except Exception as error:
+            raise BrokenExecutor(f"Dask refuses them ({error})") from None
+        future = asyncio.run_coroutine_threadsafe(self._fetch(task), self._client.loop.asyncio_loop)
+        self._futures.add(future)
         return future
+
+    def close(self) -> None:
+        self._pickled = None  # which frees it on the cluster
+
+    @staticmethod
+    async def _fetch(task: Any) -> Evaluation:
+        """A task that is done still has its result on a worker, which may die. So it is fetched at once."""
+        try:
+            outcome: Evaluation | str = await task
+        finally:
+            task.release()
+        if isinstance(outcome, str):
+            raise InvalidRequest(
+                f"A Dask worker cannot load simulate ({outcome}). Install ude3-client and that module on every "
+                "worker, or send the module with upload_file."
+            )
+        return outcome
 
 
 def choose_pool(simulate: Simulate, workers: int | None, executor: Any) -> Pool:

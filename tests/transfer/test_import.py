@@ -29,8 +29,9 @@ SAVED_AS = {
     "r": b'"","width","depth","mass","stress","error"\n"1",0.5,4,1.234,1250.5,NA\n"2",1.5,2,3,-200,NA\n',
     "savetxt": b"# width depth mass stress\n  5e-01  4  1.234D0  1250.5 \n# a remark\n 1.5 2 3 -200\n",
     "joined files": (HEADER + "0.5,4,1.234,1250.5\n\ufeff" + HEADER + "1.5,2,3,-200\n").encode(),
-    "flat lines": b'{"width":0.5,"depth":4,"mass":1.234,"stress":1250.5}\n\n{"Width":1.5,"depth":2,"mass":"3",'
-    b'"stress":-200}',
+    "full-width digits": CLEAN.replace("0.5,4", "０．５,４").encode(),
+    "flat lines": b'# runs of May\n{"width":0.5,"depth":4,"mass":1.234,"stress":1250.5}\n\n'
+    b'{"Width":1.5,"depth":2,"mass":"3","stress":-200}',
     "route's body": json.dumps(
         {"results": [{"x": x, "objective": f, "constraints": g} for x, f, g in EXPECTED]}, indent=2
     ).encode("utf-16"),
@@ -78,7 +79,7 @@ def test_file_as_people_save_it_imports_as_a_clean_one(session, saved, kind):
         ("width;depth;mass;stress\n1,5;2;3;1.250", "row 2: stress = '1.250' is ambiguous"),
         (CLEAN + "1,2,3,5,4", "row 4: it has 5 cells.*decimal comma"),
         ("width,depth,mass,stress,note\n1,2,3,4,\n1,2,3,5,4,", "row 3: it has 6 cells"),
-        ("width,depth,mass,stress,note\n1,2,3,456,a\n1,2,3,4", "row 3: it has 4 cells"),
+        ("width,depth,mass,stress,note\n1,2,3,4", "row 2: it has 4 cells"),
         (CLEAN + "1,2,,4", "row 4: mass is missing.*NaN"),
         (CLEAN + "1,2,3 kg,4\n1,2,4.7k,4", "(?s)row 4: mass = '3 kg' is not a number.*row 5"),
         (CLEAN + "3,2,3,4", r"row 4: width = 3.0 is outside its bounds \[0.1, 2.0\]"),

@@ -18,6 +18,7 @@ FILE_BYTES = 2**30
 BATCH_RESULTS = 10_000
 BATCH_BYTES = 16 * 2**20
 SHOWN_FAULTS = 5
+_LIKE_JSON = re.compile(r'(?:\s|(?:#|//).*)*+(?:\{\s*["}]|\[\s*[{\]])')
 _NOT_TEXT = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "it is a workbook or an archive; save the sheet as CSV",
     (b"\x1f\x8b",): "it is compressed; unpack it first",
@@ -61,7 +62,7 @@ def _file_rows(path: Path, reader: RowReader, decimal: str | None) -> Rows:
     head = open_text(data).read(4096)
     if not head.strip() and path.suffix.lower() != ".jsonl":  # the export of a session with no trial is empty
         raise ValueError("it is empty")
-    if re.match(r'\s*(\{\s*["}]|\[\s*[{\]]|$)', head) or path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
+    if not head.strip() or _LIKE_JSON.match(head) or path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
         return Records(reader, decimal).from_json(read_text(data))
     return Table(data, reader, decimal).rows()
 

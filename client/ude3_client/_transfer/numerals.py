@@ -7,7 +7,9 @@ from functools import cached_property
 
 NOT_AVAILABLE = frozenset({"", "na", "n/a", "nan", "null", "none", "<na>"})
 _NO_VALUE = re.compile(r"[+-]?(?:nan(?:\(ind\))?|inf(?:inity)?|∞)|#(?:n/a|div/0!|num!|value!)")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?")
 _DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_TO_ASCII = {ord("−"): "-"} | {ord("！") + step: chr(ord("!") + step) for step in range(94)}  # full-width forms
 _OTHER = {".": ",", ",": "."}
 _WITH_MARK = {
     mark: re.compile(
@@ -31,6 +33,8 @@ class Numerals:
 
     def read(self, text: str) -> float:
         """NaN and the infinities stand for a value that could not be computed. ValueError names any doubt."""
+        if _PLAIN.fullmatch(text) and self._decimal != "," and not _DOUBTFUL.fullmatch(text):  # nearly all, and quick
+            return float(text)
         text = _tidy(text)
         if text in NOT_AVAILABLE or _NO_VALUE.fullmatch(text):
             return float(text) if text.lstrip("+-") in ("inf", "infinity") else math.nan
@@ -40,7 +44,7 @@ class Numerals:
                 whole = parts["whole"].replace(parts["gap"] or " ", "")
                 return float(f"{whole}.{parts['fraction'] or 0}e{parts['exponent'] or 0}")
         with_mark = f" with the decimal mark {self._decimal!r}" if self._decimal else ""
-        raise ValueError(f"is not a number{with_mark}; write it without a unit, or NaN if it could not be computed")
+        raise ValueError(f"is not a number{with_mark}; write it plainly, as in -1.5e3, or NaN if there is none")
 
     def _settle(self, mark: str) -> str:
         """The decimal mark, for a number that has `mark` before its last three digits."""
@@ -67,4 +71,4 @@ class Numerals:
 
 
 def _tidy(text: str) -> str:
-    return text.strip().removeprefix("'").replace("\N{MINUS SIGN}", "-").lower()
+    return text.strip().removeprefix("'").translate(_TO_ASCII).lower()

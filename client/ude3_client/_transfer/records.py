@@ -13,7 +13,7 @@ from ude3_client._transfer.layout import Column
 from ude3_client._transfer.numerals import Numerals
 from ude3_client._transfer.rows import NESTING, Imported, RowReader, Rows
 
-_GAP = re.compile(r"[\s,\ufeff]*")
+_GAP = re.compile(r"(?:[\s,\ufeff]|(?:#|//).*)*+")  # between values: commas and comments too
 _TRIAL_KEYS = {*BOOKKEEPING, "x", "params", "objective", "constraints", "checksum"}
 
 

@@ -37,10 +37,11 @@ class Table:
     def _read(self, cells: list[str], *, is_ragged: bool) -> Imported | None:
         width = len(self._header.titles)
         # In a row that is wider or narrower than the others, values may have slipped into the wrong column.
-        if len(cells) != width and (is_ragged or any(map(str.strip, cells[width:]))):
+        unmatched = cells[width:] or self._header.titles[len(cells) :]
+        if unmatched and (is_ragged or any(map(str.strip, unmatched))):
             cause = "; a decimal comma needs quotes around it" * (len(cells) > width and self._separator == ",")
             raise ValueError(f"it has {len(cells)} cells where the header has {width}{cause or '; even them out'}")
-        fields = {field: restore(cells[at]) for field, at in self._header.places.items() if at < len(cells)}
+        fields = {field: restore(cells[at]) for field, at in self._header.places.items()}
         return self._reader.read(fields, self._numerals)
 
     def _number_cells(self) -> Iterator[str]:

@@ -20,7 +20,13 @@ export function percent(share) {
   return `${share < 1 ? Math.min(Math.round(100 * share), 99) : 100}%`;
 }
 
-const UNITS = [["days", 86_400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 0.001]];
+const UNITS = [
+  ["days", 86_400],
+  ["h", 3600],
+  ["min", 60],
+  ["s", 1],
+  ["ms", 0.001],
+];
 
 export function duration(seconds) {
   const [unit, size] = UNITS.find(([, size]) => seconds >= (size > 1 ? 1.5 * size : size)) ?? UNITS.at(-1);
@@ -31,7 +37,12 @@ export function duration(seconds) {
 export const ago = (seconds) => (seconds < 2 ? "just now" : `${duration(Math.round(seconds))} ago`);
 
 const MOMENT = new Intl.DateTimeFormat(undefined, {
-  month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23",
+  month: "short",
+  day: "numeric",
+  hour: "2-digit",
+  minute: "2-digit",
+  second: "2-digit",
+  hourCycle: "h23",
 });
 
 export const moment = (iso) => (iso ? MOMENT.format(new Date(iso)) : NONE);

@@ -1,16 +1,14 @@
-// Line charts by Plotly, which is large, and so is fetched only once there is something to draw.
+// Line charts by Plotly, which is large, and so is run only once there is something to draw.
 // Plotly reads markup in its labels. It is given numbers alone: all names stand in the page around it.
 
 import { h } from "./dom.js";
 
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
-let loading;
 
-function load() {
-  loading ??= new Promise((onload, onerror) => {
-    document.head.append(h("script", { src: "static/plotly.min.js", onload, onerror }));
-  });
-  return loading;
+/** Running Plotly holds up the page for a moment, so the text is painted first. */
+async function load() {
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  await import("./plotly.min.js");
 }
 
 export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();

@@ -14,7 +14,10 @@ export function poll(refresh, signal) {
 
   async function attempt() {
     const began = performance.now();
-    const error = await refresh().then(() => null, (error) => error);
+    const error = await refresh().then(
+      () => null,
+      (error) => error,
+    );
     if (signal.aborted) return 0;
     const message = error ? `${error.message} What you see may be out of date. Trying again…` : "";
     if (trouble.textContent !== message) trouble.textContent = message;

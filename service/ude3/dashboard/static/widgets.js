@@ -33,7 +33,8 @@ export const meter = (share) => h("span.meter", h("span", { style: { width: alon
 /** Users' text, cut to the room there is, and whole in its tooltip. */
 export const clipped = (text) => h("span.clipped", { title: text }, text);
 
-export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 
 export function trialLink(session, id, label = `Trial ${id}`) {
   return button(label, () => session.openTrial(id), { class: "link", "data-key": `trial ${id}` });
@@ -45,12 +46,19 @@ export function choice(label, options, onchange) {
 }
 
 export function toggle(label, onchange) {
-  return h("label.toggle", h("input", { type: "checkbox", onchange: (event) => onchange(event.target.checked) }), label);
+  return h(
+    "label.toggle",
+    h("input", { type: "checkbox", onchange: (event) => onchange(event.target.checked) }),
+    label,
+  );
 }
 
 /** `entries` pairs the classes of a swatch with its meaning. */
 export function legend(entries) {
-  return h("ul.legend", entries.map(([look, text]) => h("li", h(`span.swatch.${look}`), text)));
+  return h(
+    "ul.legend",
+    entries.map(([look, text]) => h("li", h(`span.swatch.${look}`), text)),
+  );
 }
 
 export function card(kind, title, tools, ...body) {
@@ -64,7 +72,11 @@ export const scroller = (label, ...content) =>
 /** `columns` are [heading, cell of a row, class of the column]. */
 export function table(columns, rows) {
   const head = columns.map(([heading, , look]) => h("th", { scope: "col", class: look }, heading));
-  const line = (row) => h("tr", columns.map(([, cell, look]) => h("td", { class: look }, cell(row))));
+  const line = (row) =>
+    h(
+      "tr",
+      columns.map(([, cell, look]) => h("td", { class: look }, cell(row))),
+    );
   return h("table", h("thead", h("tr", head)), h("tbody", rows.map(line)));
 }
 
@@ -77,8 +89,14 @@ export function pager(backLabel, onLabel, onchange) {
     next = null;
     onchange();
   };
-  const back = button(backLabel, step(() => trail.pop()));
-  const on = button(onLabel, step(() => next !== null && trail.push(next)));
+  const back = button(
+    backLabel,
+    step(() => trail.pop()),
+  );
+  const on = button(
+    onLabel,
+    step(() => next !== null && trail.push(next)),
+  );
   const element = h("div.pager", { hidden: true }, back, on);
   return {
     element,

@@ -43,7 +43,7 @@ def headline(error: str) -> str:
     return line if len(line) <= REASON_LENGTH else f"{line[:REASON_LENGTH]}…"
 
 
-def _describe(group: list[Row[Any]]) -> View:
+def _describe(group: list[Row[*tuple[Any, ...]]]) -> View:
     workers = Counter(failure.worker for failure in group if failure.worker)
     return {
         "reason": headline(group[0].error),

@@ -29,10 +29,12 @@ def sample(session: Session, span: Span, first_variable: int) -> View:
     window = func.substr(result.x, 8 * first_variable + 1, 8 * len(variables), type_=LargeBinary).label("x")
     query = select(result.id, result.violation, result.outputs, window).where(result.session_id == row.id)
     found = session.connection.execute(query.where(result.sequence.in_(sequences))).all()
-    best = session.connection.execute(query.where(result.id == row.best_id)).all()
+    # As a range, or PostgreSQL may walk through a session that its statistics have not met yet.
+    from_best = query.where(result.id >= (row.best_id or row.next_id)).order_by(result.id)
+    best = session.connection.execute(from_best.limit(1)).all()
     done = [trial for trial in found if trial.violation is not None]
 
-    drawn = done + best  # the best is always drawn, and counts only if the sample met it
+    drawn = [*done, *best]  # the best is always drawn, and counts only if the sample met it
     outputs = session.outputs(trial.outputs for trial in drawn)
     broken = problem.limits.excess(outputs[:, 1:]) > 0
     x = np.frombuffer(b"".join(trial.x for trial in drawn), "<f8").reshape(-1, len(variables))
@@ -40,7 +42,7 @@ def sample(session: Session, span: Span, first_variable: int) -> View:
     lines = [
         {"id": trial.id, "objective": objective, "violation": trial.violation, "feasible": not breaks, "at": at}
         for trial, objective, breaks, at in zip(
-            drawn, outputs[:, 0].tolist(), broken.any(axis=1).tolist(), places.round(3).tolist(), strict=True
+            drawn, outputs[:, 0].tolist(), broken.sum(axis=1).tolist(), places.round(3).tolist(), strict=True
         )
     ]
     return {

@@ -77,7 +77,7 @@ def _holders(session: Session) -> dict[str, Worker]:
     }
 
 
-def _latest_results(session: Session) -> Sequence[Row[Any]]:
+def _latest_results(session: Session) -> Sequence[Row[*tuple[Any, ...]]]:
     result, row = results.c, session.row
     failed = result.error.is_not(None).label("failed")
     query = select(result.id, result.worker, result.leased_at, result.finished_at, failed).where(
@@ -89,7 +89,7 @@ def _latest_results(session: Session) -> Sequence[Row[Any]]:
     return session.connection.execute(query).all()
 
 
-def _running(session: Session, names: list[str]) -> Sequence[Row[Any]]:
+def _running(session: Session, names: list[str]) -> Sequence[Row[*tuple[Any, ...]]]:
     """Each worker's oldest first, so that one with a large batch does not crowd out the others."""
     place = func.row_number().over(partition_by=_open.worker, order_by=(_open.leased_at, _open.id))
     query = select(_open.id, _open.worker, _open.leased_at).order_by(place).limit(SPANS)

@@ -7,16 +7,24 @@ const IDLE_SECONDS = 10; // workers hold no trial for a moment between two
 
 function startWorkers(name) {
   return [
-    "Start workers with ", h("code", `ude3 run STUDY.toml --url ${serverUrl}`),
-    ", or in Python with ", h("code", `client.session("${name}").optimize(simulate)`), ".",
+    "Start workers with ",
+    h("code", `ude3 run STUDY.toml --url ${serverUrl}`),
+    ", or in Python with ",
+    h("code", `client.session("${name}").optimize(simulate)`),
+    ".",
   ];
 }
 
 function aboutWork({ name, state, best, failed, leased, updated_at, activity }) {
-  if (state === "paused") return ["info", "Paused.", "No trial is handed out until you resume. Those that are running are still recorded."];
+  if (state === "paused")
+    return ["info", "Paused.", "No trial is handed out until you resume. Those that are running are still recorded."];
   if (state !== "running") return null;
   if (!best && !failed) {
-    return ["info", "No result yet.", leased ? "The first trials are running. This page updates by itself." : startWorkers(name)];
+    return [
+      "info",
+      "No result yet.",
+      leased ? "The first trials are running. This page updates by itself." : startWorkers(name),
+    ];
   }
   const idle = !leased && activity.now - new Date(updated_at) / 1000 > IDLE_SECONDS;
   return idle ? ["warning", "No worker is active.", startWorkers(name)] : null;
@@ -24,14 +32,19 @@ function aboutWork({ name, state, best, failed, leased, updated_at, activity }) 
 
 function aboutResults({ state, best, failed }) {
   if (!best && failed) {
-    return ["bad", "Every trial has failed.", "Read the reasons under Failures and mend the simulator before more budget is spent."];
+    return [
+      "bad",
+      "Every trial has failed.",
+      "Read the reasons under Failures and mend the simulator before more budget is spent.",
+    ];
   }
   if (!best || best.feasible) return null;
   const cure = state === "finished" ? "extend the budget" : "let it run";
   return [
     "warning",
     state === "finished" ? "No feasible design was found." : "No feasible design yet.",
-    `The least violating one is shown. If the violation is still falling, ${cure}. If it has levelled off, relax the violated constraints or widen the bounds, in a new session.`,
+    `The least violating one is shown. If the violation is still falling, ${cure}. ` +
+      "If it has levelled off, relax the violated constraints or widen the bounds, in a new session.",
   ];
 }
 
@@ -41,6 +54,10 @@ export function adviceCard() {
   return {
     element,
     applies: (overview) => advise(overview).length > 0,
-    show: (overview) => fill(element, advise(overview).map(([tone, what, cure]) => h(`p.${tone}`, h("strong", what), " ", cure))),
+    show: (overview) =>
+      fill(
+        element,
+        advise(overview).map(([tone, what, cure]) => h(`p.${tone}`, h("strong", what), " ", cure)),
+      ),
   };
 }

@@ -17,11 +17,19 @@ export function brokenCard(session) {
     applies: ({ best, constraints }) => best !== null && constraints > 0,
     source: () => session.view("sample", session.sampling),
     show({ constraints }, sample) {
+      const feasible = sample.trials.filter((trial) => trial.feasible).length;
       const share = (part) => part / Math.max(sample.trials.length, 1);
-      fill(list, sample.broken.map((each) => h("li", clipped(each.name), h("span", percent(share(each.count))), meter(share(each.count)))));
-      fill(note,
-        `Of ${sampleName(sample, session.sampling.span)}, ${percent(share(sample.trials.filter((trial) => trial.feasible).length))} are feasible.`,
-        constraints > sample.broken.length && ` They break ${count(sample.ever_broken)} of the ${count(constraints)} constraints.`,
+      fill(
+        list,
+        sample.broken.map((each) =>
+          h("li", clipped(each.name), h("span", percent(share(each.count))), meter(share(each.count))),
+        ),
+      );
+      fill(
+        note,
+        `Of ${sampleName(sample, session.sampling.span)}, ${percent(share(feasible))} are feasible.`,
+        constraints > sample.broken.length &&
+          ` They break ${count(sample.ever_broken)} of the ${count(constraints)} constraints.`,
       );
     },
   };

@@ -12,7 +12,12 @@ function steps(points, key, end, ...look) {
   const held = points.length ? [...points, { ...points.at(-1), evaluations: end }] : [];
   const size = held.map((_, index) => (index === points.length - 1 ? 7 : 0));
   return {
-    ...line(held.map((point) => point.evaluations), held.map((point) => point[key]), ...look, "hv"),
+    ...line(
+      held.map((point) => point.evaluations),
+      held.map((point) => point[key]),
+      ...look,
+      "hv",
+    ),
     mode: "lines+markers",
     marker: { size, opacity: 1, line: { width: 0 } },
     cliponaxis: false,
@@ -27,7 +32,12 @@ function figure(look) {
 function drawObjective({ caption, draw }, overview, { feasible, infeasible, turn, end, x }) {
   const title = `Best ${overview.objective.name}`;
   const start = x.type === "log" || turn > SLIVER * end ? infeasible : [];
-  const key = start.length > 0 && legend([["first", "Feasible"], ["second.dot", "Infeasible"]]);
+  const key =
+    start.length > 0 &&
+    legend([
+      ["first", "Feasible"],
+      ["second.dot", "Infeasible"],
+    ]);
   fill(caption, h("h3", clipped(title)), key);
   draw(
     `${title} against evaluations, now ${number(overview.best.objective)}`,
@@ -42,12 +52,22 @@ function drawObjective({ caption, draw }, overview, { feasible, infeasible, turn
 function drawViolation({ caption, draw }, overview, { infeasible, levels, turn, x }) {
   const epsilon = levels.map((entry) => entry.diagnostics.epsilon);
   const level = overview.preset === "assisted" ? "ε level, in scaled violation" : "ε level";
-  fill(caption, h("h3", "Violation"), legend([["second", "Of the best"], ["muted.dash", level]]));
+  fill(
+    caption,
+    h("h3", "Violation"),
+    legend([infeasible.length && ["second", "Best trial"], levels.length && ["muted.dash", level]].filter(Boolean)),
+  );
   draw(
     "The best trial's violation and the ε level against evaluations",
     [
       steps(infeasible, "violation", turn, "Violation", "second", "solid"),
-      line(levels.map((entry) => entry.evaluations), epsilon, "ε", "muted", "dash"),
+      line(
+        levels.map((entry) => entry.evaluations),
+        epsilon,
+        "ε",
+        "muted",
+        "dash",
+      ),
     ],
     { x, y: { rangemode: "tozero", ...fittingAxis([...infeasible.map((point) => point.violation), ...epsilon]) } },
   );
@@ -84,10 +104,11 @@ export function convergenceCard(session) {
 
     const { best, improvements } = progress;
     const turned = overview.constraints > 0 && history.feasible.length > 0;
-    fill(note,
+    fill(
+      note,
       "Against evaluations. ",
       turned && `Feasible after ${plural(history.turn, "evaluation")}. `,
-      history.levels.length > 0 && "The search overlooks violation below ε. ",
+      history.levels.length > 0 && "The search overlooks violation below\u00a0ε. ",
       best.length < improvements && `Drawn from ${count(best.length)} of ${count(improvements)} improvements.`,
     );
   }

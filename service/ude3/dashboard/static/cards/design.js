@@ -34,7 +34,13 @@ export async function openTrial(session, id) {
     const { error, info } = design.trial;
     const body = gauges(String); // every digit, to be copied
     body.show(design);
-    fill(content, facts(design.trial), error && h("pre.bad", error), body.elements, info && h("pre", JSON.stringify(info, null, 2)));
+    fill(
+      content,
+      facts(design.trial),
+      error && h("pre.bad", error),
+      body.elements,
+      info && h("pre", JSON.stringify(info, null, 2)),
+    );
   } catch (failure) {
     fill(content, h("p.error", { role: "alert" }, failure.message));
   }
@@ -51,5 +57,8 @@ function facts(trial) {
     Took: timeTaken(trial),
     Finished: moment(trial.finished_at),
   };
-  return h("dl.facts", Object.entries(listed).map(([term, value]) => h("div", h("dt", term), h("dd", value))));
+  return h(
+    "dl.facts",
+    Object.entries(listed).map(([term, value]) => h("div", h("dt", term), h("dd", value))),
+  );
 }

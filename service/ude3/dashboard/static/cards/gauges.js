@@ -12,7 +12,13 @@ function gauge(look, share, standing) {
   return h(`span.gauge.${look}`, h("span.allowed"), h(`span.needle.${standing}`, { style: { left } }));
 }
 
-const scale = (track, ...labels) => [track, h("span.ends", labels.map((label) => h("span", label)))];
+const scale = (track, ...labels) => [
+  track,
+  h(
+    "span.ends",
+    labels.map((label) => h("span", label)),
+  ),
+];
 
 function bounds({ low, high, log, position, standing }) {
   return scale(gauge("range", position, standing), number(low, 4), log && "log", number(high, 4));
@@ -44,11 +50,17 @@ function section(noun, heading, draw, show) {
   return {
     element,
     show({ count: total, standings, rows }) {
-      const remarks = Object.entries(REMARKS).filter(([key]) => standings[key]).map(([key, words]) => `${count(standings[key])} ${words}`);
+      const remarks = Object.entries(REMARKS)
+        .filter(([key]) => standings[key])
+        .map(([key, words]) => `${count(standings[key])} ${words}`);
       element.hidden = !total;
       note.hidden = rows.length === total;
       fill(box, table(columns, rows));
-      fill(note, `The ${rows.length} of ${count(total)} with the least room.`, remarks.length > 0 && ` In all, ${remarks.join(" and ")}.`);
+      fill(
+        note,
+        `The ${rows.length} of ${count(total)} with the least room.`,
+        remarks.length > 0 && ` In all, ${remarks.join(" and ")}.`,
+      );
     },
   };
 }

@@ -12,17 +12,32 @@ export function headingCard(session) {
   const error = h("p.error", { role: "alert" });
 
   /** Runs one at a time, and says so meanwhile: an export may take a while. */
-  const action = (work) => async ({ currentTarget: control }) => {
-    if (control.hasAttribute("aria-busy")) return;
-    control.setAttribute("aria-busy", "true");
-    error.textContent = await work().then(() => "", (failure) => failure.message);
-    control.removeAttribute("aria-busy");
-    session.refresh();
-  };
-  const save = (format) => action(() => download(`${session.path}/export?format=${format}`, `${session.name}.${format}`));
-  const pause = button("Pause", action(() => patch(session.path, { state: latest.state === "paused" ? "running" : "paused" })));
+  const action =
+    (work) =>
+    async ({ currentTarget: control }) => {
+      if (control.hasAttribute("aria-busy")) return;
+      control.setAttribute("aria-busy", "true");
+      error.textContent = await work().then(
+        () => "",
+        (failure) => failure.message,
+      );
+      control.removeAttribute("aria-busy");
+      session.refresh();
+    };
+  const save = (format) =>
+    action(() => download(`${session.path}/export?format=${format}`, `${session.name}.${format}`));
+  const pause = button(
+    "Pause",
+    action(() => patch(session.path, { state: latest.state === "paused" ? "running" : "paused" })),
+  );
   const extend = button("Extend…", () => askForBudget(session, latest));
-  const controls = h("div.tools", pause, extend, button("Export CSV", save("csv")), button("Export JSONL", save("jsonl")));
+  const controls = h(
+    "div.tools",
+    pause,
+    extend,
+    button("Export CSV", save("csv")),
+    button("Export JSONL", save("jsonl")),
+  );
 
   return {
     element: h("div.heading", h("div", h("div.title", h("h1", session.name), state), about), controls, error),
@@ -64,9 +79,18 @@ function askForBudget(session, { budget, evaluations }) {
     }
   }
 
-  const dialog = openDialog(session.main, "small", "Extend the budget",
-    h("form", { onsubmit },
-      h("p.note", `${count(evaluations)} of ${count(budget)} evaluations are spent. A budget cannot be lowered again. Workers that have left must be started anew.`),
+  const dialog = openDialog(
+    session.main,
+    "small",
+    "Extend the budget",
+    h(
+      "form",
+      { onsubmit },
+      h(
+        "p.note",
+        `${count(evaluations)} of ${count(budget)} evaluations are spent. `,
+        "A budget cannot be lowered again. Workers that have left must be started anew.",
+      ),
       h("label", { for: "budget" }, "New total"),
       total,
       error,

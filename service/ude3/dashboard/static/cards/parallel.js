@@ -32,27 +32,46 @@ export function parallelCard(session) {
   let sample, axes, brushes, brushedPage;
   let feasibleOnly = false;
   const onclick = ({ target }) => target.dataset.trial && session.openTrial(target.dataset.trial);
-  const lines = svg("svg", { preserveAspectRatio: "none", role: "img", "aria-label": "One line for each trial", onclick });
-  const [top, rails, bottom, note, place] = [h("div.labels"), h("div.rails"), h("div.labels"), h("p.note"), h("span.note")];
+  const lines = svg("svg", {
+    preserveAspectRatio: "none",
+    role: "img",
+    "aria-label": "One line for each trial",
+    onclick,
+  });
+  const [top, rails, bottom, note, place] = [
+    h("div.labels"),
+    h("div.rails"),
+    h("div.labels"),
+    h("p.note"),
+    h("span.note"),
+  ];
 
   const resample = (change) => {
     Object.assign(session.sampling, change);
     session.refresh();
   };
   const turn = (pages) => () => resample({ first_variable: sample.first_variable + pages * sample.page_size });
-  const [back, on] = [button("‹", turn(-1), { "aria-label": "Previous variables" }), button("›", turn(1), { "aria-label": "Next variables" })];
+  const [back, on] = [
+    button("‹", turn(-1), { "aria-label": "Previous variables" }),
+    button("›", turn(1), { "aria-label": "Next variables" }),
+  ];
   const pages = h("div.pager", place, back, on);
   const filter = toggle("Feasible only", (checked) => {
     feasibleOnly = checked;
     drawLines();
   });
   const span = choice("Results to draw", { all: "Whole run", latest: "Latest" }, (span) => resample({ span }));
-  const key = legend([["first", "Feasible"], ["muted.dash", "Infeasible"], ["text.thick", "Best"]]);
+  const key = legend([
+    ["first", "Feasible"],
+    ["muted.dash", "Infeasible"],
+    ["text.thick", "Best"],
+  ]);
 
   function drawLines() {
     const picked = (trial) => axes.every((axis, index) => brushes[index].admits(axis.place(trial)));
     const drawn = (feasible) => sample.trials.filter((trial) => trial.feasible === feasible && picked(trial));
-    fill(lines,
+    fill(
+      lines,
       !feasibleOnly && drawn(false).map((trial) => polyline(trial, axes, "infeasible")),
       drawn(true).map((trial) => polyline(trial, axes, "feasible")),
       polyline(sample.best, axes, "best"),
@@ -73,8 +92,14 @@ export function parallelCard(session) {
         rails.replaceChildren(...brushes.map((each) => h("div", each.element)));
       }
       lines.setAttribute("viewBox", `0 0 ${axes.length} 1`);
-      fill(top, axes.map((axis) => h("div", h("strong", clipped(axis.name)), number(axis.high, 3))));
-      fill(bottom, axes.map((axis) => h("div", number(axis.low, 3), axis.remark && h("em", axis.remark))));
+      fill(
+        top,
+        axes.map((axis) => h("div", h("strong", clipped(axis.name)), number(axis.high, 3))),
+      );
+      fill(
+        bottom,
+        axes.map((axis) => h("div", number(axis.low, 3), axis.remark && h("em", axis.remark))),
+      );
       drawLines();
 
       pages.hidden = sample.axes.length === overview.variables;

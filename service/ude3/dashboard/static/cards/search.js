@@ -5,7 +5,11 @@ import { count, number } from "../format.js";
 import { chart, line } from "../plot.js";
 import { card, legend } from "../widgets.js";
 
-const LOOKS = [["first", "solid"], ["second", "dash"], ["third", "dot"]];
+const LOOKS = [
+  ["first", "solid"],
+  ["second", "dash"],
+  ["third", "dot"],
+];
 const SHARE = { range: [-0.03, 1.03], tickformat: ".0%", dtick: 0.25 };
 const UNIT = { range: [-0.03, 1.03], dtick: 0.25 };
 const KNOWN = {
@@ -20,7 +24,14 @@ function traces(entries, key, strategies) {
   const values = entries.map((entry) => entry.diagnostics[key]);
   if (typeof values.at(-1) !== "object") return [line(x, values, "", "muted")];
   return strategies
-    .map((name, index) => line(x, values.map((each) => each?.[name]), name, ...LOOKS[index % LOOKS.length]))
+    .map((name, index) =>
+      line(
+        x,
+        values.map((each) => each?.[name]),
+        name,
+        ...LOOKS[index % LOOKS.length],
+      ),
+    )
     .filter((trace) => trace.name !== KNOWN[key]?.without);
 }
 
@@ -47,8 +58,14 @@ export function searchCard(session) {
       for (const [name, value] of Object.entries(latest)) {
         if (value === null) continue;
         const { title, y } = KNOWN[name] ?? { title: name.replaceAll("_", " ") };
-        const now = typeof value === "object" ? strategies.map((each) => `${each} ${number(value[each])}`).join(", ") : number(value);
-        chartOf(name, title).draw(`${title} against evaluations, now ${now}`, traces(search, name, strategies), { x: { nticks: 4 }, y });
+        const now =
+          typeof value === "object"
+            ? strategies.map((each) => `${each} ${number(value[each])}`).join(", ")
+            : number(value);
+        chartOf(name, title).draw(`${title} against evaluations, now ${now}`, traces(search, name, strategies), {
+          x: { nticks: 4 },
+          y,
+        });
       }
       const drawn = search.length < generations ? `${count(search.length)} of ` : "";
       fill(note, `Against evaluations, from ${drawn}${count(generations)} generations.`);

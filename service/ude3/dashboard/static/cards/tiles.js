@@ -4,7 +4,8 @@ import { fill, h } from "../dom.js";
 import { NONE, count, number, percent, plural, timeLeft } from "../format.js";
 import { clipped, feasibility, meter } from "../widgets.js";
 
-const tile = (label, figure, ...detail) => h("div.tile", h("dt", clipped(label)), h("dd.figure", figure), h("dd.note", detail));
+const tile = (label, figure, ...detail) =>
+  h("div.tile", h("dt", clipped(label)), h("dd.figure", figure), h("dd.note", detail));
 
 function best({ best, objective }) {
   return tile(`Best ${objective.name}`, number(best?.objective, 7), best ? feasibility(best) : "No result yet");
@@ -24,12 +25,18 @@ function improvement({ evaluations, latest_improvement: latest }) {
 }
 
 function workers({ workers, leased, activity: { silent } }) {
-  return tile("Active workers", count(workers), `${plural(leased, "trial")} running`, silent > 0 && ` · ${plural(silent, "worker")} silent`);
+  return tile(
+    "Trials running",
+    count(leased),
+    plural(workers, "active worker"),
+    silent > 0 && ` · ${count(silent)} silent`,
+  );
 }
 
 function remaining(overview) {
   const left = timeLeft(overview);
-  const unknown = overview.state === "paused" ? "Paused" : overview.leased ? "Too early to tell" : "Waiting for a worker";
+  const unknown =
+    overview.state === "paused" ? "Paused" : overview.leased ? "Too early to tell" : "Waiting for a worker";
   return tile("Time left", left, overview.finish_reason ?? (left === NONE ? unknown : "At the recent pace"));
 }
 
@@ -37,6 +44,10 @@ export function tilesCard() {
   const element = h("dl.tiles");
   return {
     element,
-    show: (overview) => fill(element, [best, spent, improvement, workers, remaining].map((make) => make(overview))),
+    show: (overview) =>
+      fill(
+        element,
+        [best, spent, improvement, workers, remaining].map((make) => make(overview)),
+      ),
   };
 }

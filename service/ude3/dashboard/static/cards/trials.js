@@ -12,7 +12,10 @@ function columns(session, overview, variables, kind) {
     [clipped(overview.objective.name), (trial) => number(trial.objective), "numeric"],
     ...(overview.constraints ? [["Violation", (trial) => number(trial.violation, 3), "numeric"]] : []),
   ];
-  const times = [["Took", timeTaken, "numeric"], ["Finished", (trial) => moment(trial.finished_at), "numeric"]];
+  const times = [
+    ["Took", timeTaken, "numeric"],
+    ["Finished", (trial) => moment(trial.finished_at), "numeric"],
+  ];
   return [
     ["Trial", (trial) => trialLink(session, trial.id, trial.id)],
     ["Outcome", outcome],
@@ -31,7 +34,13 @@ export function trialsCard(session) {
     pages.reset();
     session.refresh();
   });
-  const id = h("input", { type: "number", min: 1, required: true, placeholder: "Open trial…", "aria-label": "Open a trial by its id" });
+  const id = h("input", {
+    type: "number",
+    min: 1,
+    required: true,
+    placeholder: "Open trial…",
+    "aria-label": "Open a trial by its id",
+  });
   const onsubmit = (event) => {
     event.preventDefault();
     session.openTrial(id.valueAsNumber);
@@ -44,8 +53,17 @@ export function trialsCard(session) {
     source: () => session.view("table", { kind, before: pages.place() ?? 0 }),
     show(overview, page) {
       const { trials, variables } = page;
-      fill(body, trials.length ? table(columns(session, overview, variables, page.kind), trials) : h("p.empty", NOTHING[page.kind]));
-      fill(note, variables.length < overview.variables && `The first ${variables.length} of ${count(overview.variables)} variables. Open a trial to see them all.`);
+      fill(
+        body,
+        trials.length
+          ? table(columns(session, overview, variables, page.kind), trials)
+          : h("p.empty", NOTHING[page.kind]),
+      );
+      fill(
+        note,
+        variables.length < overview.variables &&
+          `The first ${variables.length} of ${count(overview.variables)} variables. Open a trial to see them all.`,
+      );
       pages.update(page.next);
     },
   };

@@ -10,12 +10,14 @@ const WORDS = { done: "done", failed: "failed", leased: "running" };
 /** One name may run several trials at once. Each takes the first lane that is free. */
 function inLanes(spans) {
   const ends = [];
-  const placed = spans.toSorted((a, b) => a.start - b.start).map((span) => {
-    const free = ends.findIndex((end) => end <= span.start);
-    const lane = free < 0 ? ends.length : free;
-    ends[lane] = span.end;
-    return { ...span, lane };
-  });
+  const placed = spans
+    .toSorted((a, b) => a.start - b.start)
+    .map((span) => {
+      const free = ends.findIndex((end) => end <= span.start);
+      const lane = free < 0 ? ends.length : free;
+      ends[lane] = span.end;
+      return { ...span, lane };
+    });
   return [placed, Math.max(ends.length, 1)];
 }
 
@@ -30,12 +32,33 @@ function track(worker, from, to) {
   const pitch = height / lanes;
   const at = (time) => Math.max(time - from, 0) / (to - from);
   const bars = spans.map(({ id, start, end, state, lane }) => {
-    const box = { x: along(at(start)), width: along(Math.max(at(end) - at(start), 0.002)), y: (lane + 0.1) * pitch, height: 0.8 * pitch };
-    return svg(`rect.${state}`, { ...box, "data-trial": id }, svg("title", `Trial ${id}: ${WORDS[state]}, ${duration(end - start)}`));
+    const box = {
+      x: along(at(start)),
+      width: along(Math.max(at(end) - at(start), 0.002)),
+      y: (lane + 0.1) * pitch,
+      height: 0.8 * pitch,
+    };
+    return svg(
+      `rect.${state}`,
+      { ...box, "data-trial": id },
+      svg("title", `Trial ${id}: ${WORDS[state]}, ${duration(end - start)}`),
+    );
   });
   const failed = spans.filter((span) => span.state === "failed");
-  const crosses = failed.map(({ start, end, lane }) => svg("text", { x: along((at(start) + at(end)) / 2), y: (lane + 0.5) * pitch }, "✕"));
-  return svg("svg", { height, role: "img", "aria-label": `${plural(spans.length, "trial")}, ${failed.length} failed` }, bars, crosses);
+  const crosses = failed.map(({ start, end, lane }) =>
+    svg("text", { x: along((at(start) + at(end)) / 2), y: (lane + 0.5) * pitch }, "✕"),
+  );
+  return svg(
+    "svg",
+    {
+      height,
+      class: pitch < 4 && "dense",
+      role: "img",
+      "aria-label": `${plural(spans.length, "trial")}, ${failed.length} failed`,
+    },
+    bars,
+    crosses,
+  );
 }
 
 /** From the oldest finished trial shown: one long silence should not press all the work into a sliver. */
@@ -50,21 +73,34 @@ function period(workers, now, partial) {
 export function workersCard(session) {
   const onclick = ({ target }) => target.dataset.trial && session.openTrial(target.dataset.trial);
   const [timeline, note] = [h("div.timeline", { onclick }), h("p.note")];
-  const key = legend([["block.done", "Done"], ["block.leased", "Running"], ["block.failed", "Failed"]]);
+  const key = legend([
+    ["block.done", "Done"],
+    ["block.leased", "Running"],
+    ["block.failed", "Failed"],
+  ]);
   return {
     element: card("workers", "Workers", key, timeline, note),
     applies: ({ activity }) => activity.workers.length > 0,
     show({ activity: { now, partial, results, worker_count, workers: listed } }) {
-      const workers = listed.map((worker) => ({ ...worker, spans: worker.spans.map(([id, start, end, state]) => ({ id, start, end, state })) }));
+      const workers = listed.map((worker) => ({
+        ...worker,
+        spans: worker.spans.map(([id, start, end, state]) => ({ id, start, end, state })),
+      }));
       const [from, to] = period(workers, now, partial);
       const ticks = [`−${duration(to - from)}`, `−${duration((to - from) / 2)}`, to === now ? "now" : "last result"];
-      fill(timeline,
+      fill(
+        timeline,
         workers.map((worker) => [label(worker, now), track(worker, from, to)]),
-        h("div.ticks", ticks.map((tick) => h("span", tick))),
+        h(
+          "div.ticks",
+          ticks.map((tick) => h("span", tick)),
+        ),
       );
-      fill(note,
+      fill(
+        note,
         partial && `The latest ${plural(results, "result")}, and the trials that are running. `,
-        workers.length < worker_count && `${workers.length} of ${count(worker_count)} workers: first those that hold a trial and were heard from longest ago.`,
+        workers.length < worker_count &&
+          `${workers.length} of ${count(worker_count)} workers: of those at work, the longest unheard.`,
       );
     },
   };

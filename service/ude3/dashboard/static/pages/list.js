@@ -10,7 +10,7 @@ const COLUMNS = [
   ["Evaluations", progress, "progress"],
   ["Best", best, "best numeric"],
   ["Feasibility", ({ best }) => (best ? feasibility(best) : h("span.note", "No result yet")), "feasibility"],
-  ["Workers", ({ workers }) => labelled("Workers", count(workers)), "numeric"],
+  ["Workers", (session) => labelled("Workers", workers(session)), "numeric"],
   ["Time left", (session) => labelled("Time left", timeLeft(session)), "numeric"],
 ];
 
@@ -26,13 +26,21 @@ function best({ best, objective }) {
   return best ? h("span.named", h("span.note", clipped(objective.name)), number(best.objective)) : NONE;
 }
 
+/** One SDK client is one worker, however many trials it runs at once. */
+function workers({ workers, leased }) {
+  return [count(workers), leased > workers && h("span.note", ` with ${count(leased)} trials`)];
+}
+
 function welcome() {
-  return h("div.welcome",
+  return h(
+    "div.welcome",
     h("h2", "No sessions yet"),
     h("p", "Optimize a program that a study file describes:"),
     h("pre", `ude3 run study.toml --workers 4 --url ${serverUrl}`),
     h("p", "Or a Python function:"),
-    h("pre", `from ude3_client import Client
+    h(
+      "pre",
+      `from ude3_client import Client
 
 def simulate(trial):
     return (trial["x"] - 1) ** 2
@@ -40,7 +48,8 @@ def simulate(trial):
 if __name__ == "__main__":
     with Client("${serverUrl}") as client:
         session = client.create_session(variables={"x": (-5, 5)}, budget=200)
-        session.optimize(simulate, workers=4)`),
+        session.optimize(simulate, workers=4)`,
+    ),
     h("p.note", "The session appears here as soon as it is created."),
   );
 }

@@ -40,7 +40,16 @@ export function sessionPage(main, name, signal) {
     openTrial: (id) => openTrial(session, id),
   };
   const rows = ROWS.map((row) => row.map((make) => make(session)));
-  const board = h("div.board", { hidden: true }, rows.map((row) => h("div.row", row.map((card) => card.element))));
+  const board = h(
+    "div.board",
+    { hidden: true },
+    rows.map((row) =>
+      h(
+        "div.row",
+        row.map((card) => card.element),
+      ),
+    ),
+  );
   const notice = h("div", h("p.empty", "Loading…"));
   const shown = new Map();
   main.append(notice, board);

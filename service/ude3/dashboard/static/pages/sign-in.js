@@ -14,9 +14,16 @@ export function signInPage(main) {
   }
 
   main.append(
-    h("form.card.sign-in", { onsubmit },
+    h(
+      "form.card.sign-in",
+      { onsubmit },
       h("h1", "Sign in"),
-      h("p.note", "Give this server's ", h("code", "UDE3_TOKEN"), ", or its worker token just to look. It is kept until you close this tab."),
+      h(
+        "p.note",
+        "Give this server's ",
+        h("code", "UDE3_TOKEN"),
+        ", or its worker token just to look. It is kept until you close this tab.",
+      ),
       h("label", { for: "token" }, "Token"),
       token,
       error,

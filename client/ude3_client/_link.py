@@ -25,8 +25,8 @@ class Reply:
 
 
 def session_path(name: str) -> str:
-    if not name.strip("."):
-        raise InvalidRequest(f"{name!r} is not a session's name.")
+    if "/" in name or not name.strip("."):  # these would name another route
+        raise NotFound(f"There is no session {name!r}: a name holds only letters, digits, '.', '_' and '-'.")
     return f"/sessions/{quote(name, safe='', errors='replace')}"
 
 

@@ -37,7 +37,7 @@ class Outbox:
             text = json.dumps(told | ({"x": result.trial.x} if isinstance(result.trial, Trial) else {}))
             file = self._folder / f"{told['id']}-{secrets.token_hex(4)}.json"
             try:
-                _write_durably(file, text + "\n")
+                write_durably(file, text + "\n")
                 logger.warning(f"The result of trial {told['id']} is kept in {file} until it is delivered.")
             except OSError as error:
                 logger.error(f"Cannot write {file} ({error.strerror}); set UDE3_OUTBOX. The result is {text}")
@@ -65,7 +65,7 @@ class Outbox:
                 logger.warning(f"{file.replace(file.with_suffix('.refused'))} was not delivered: {error}")
 
 
-def _write_durably(file: Path, text: str) -> None:
+def write_durably(file: Path, text: str) -> None:
     file.parent.mkdir(parents=True, exist_ok=True)
     draft = file.with_suffix(".draft")
     with draft.open("w") as stream:

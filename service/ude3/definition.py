@@ -101,6 +101,19 @@ class Algorithm(Strict):
     batch: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: trials in a proposal")
     candidates: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: drawn for a trial")
     model_share: Share | None = Field(None, description="Assisted: the share of trials that are model steps")
+    model_horizon: Budget | None = Field(None, description="Assisted: past this many trials, fewer use a model")
+
+    @property
+    def assisted_only(self) -> list[str]:
+        return [
+            name for name in ("batch", "candidates", "model_share", "model_horizon") if getattr(self, name) is not None
+        ]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.preset == "paper" and self.assisted_only:
+            raise ValueError(f"{self.assisted_only[0]} belongs to the assisted preset; choose that, or leave it out")
+        return self
 
 
 class Definition(Strict):

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from threadpoolctl import ThreadpoolController
 
 from ude3.definition import Definition
 from ude3.engine import state
@@ -66,6 +68,9 @@ class _Ledger:
     proposed: int = 0
     evaluations: int = 0
     generation: int = 0
+
+
+_thread_pools = cache(ThreadpoolController)
 
 
 class Optimizer:
@@ -197,9 +202,8 @@ class Optimizer:
 
     def _propose(self, wanted: int | None) -> None:
         ledger, space = self._ledger, self._problem.space
-        running = ledger.proposed - ledger.evaluations
         generational = self._problem.definition.schedule == "generational"
-        if ledger.proposed >= ledger.budget or (generational and running):
+        if ledger.proposed >= ledger.budget or (generational and ledger.evaluations < ledger.proposed):
             return
         self._absorb()
         if self.exhausted:
@@ -208,7 +212,10 @@ class Optimizer:
         starts = Trials.unbred(space.encode(self._starts[ledger.starts_used :]))
         starts.origin = np.arange(ledger.starts_used, len(self._starts))
         room = ledger.budget - ledger.proposed
-        trials = ledger.search.propose(Demand(starts, room, ledger.budget, running, None if generational else wanted))
+        demand = Demand(starts, room, ledger.budget, ledger.trials, None if generational else wanted)
+        # The models' matrices are small: threads would slow them, and make the last bits depend on the machine.
+        with _thread_pools().limit(limits=1):
+            trials = ledger.search.propose(demand)
         x = space.decode(trials.genes)
         if (given := trials.origin != NONE).any():
             x[given] = self._starts[trials.origin[given]]  # exactly as written
@@ -255,17 +262,11 @@ class Optimizer:
         return untold[len(untold) - self._ledger.queued :]
 
     def _rows_awaiting(self, ids: Any) -> Ints:
-        ledger = self._ledger
-        untold = np.flatnonzero(~ledger.told)
-        out = dict(
-            zip(
-                ledger.results.ids[untold].tolist(),
-                untold[: len(untold) - ledger.queued].tolist(),
-                strict=False,
-            )
-        )
+        untold = np.flatnonzero(~self._ledger.told)
+        out = untold[: len(untold) - self._ledger.queued]
+        rows = dict(zip(self._ledger.results.ids[out].tolist(), out.tolist(), strict=True))
         try:
-            return np.array([out.pop(each) for each in ids.tolist()], dtype=np.int64)
+            return np.fromiter(map(rows.pop, ids.tolist()), np.int64)
         except KeyError as error:
             raise ValueError(f"Trial {error} awaits no result: it was never handed out, or is told twice") from None
 

@@ -6,22 +6,33 @@ from dataclasses import asdict
 import numpy as np
 
 from ude3.definition import Algorithm, Definition
-from ude3.engine.parameters import Parameters, paper_parameters
+from ude3.engine.parameters import AssistedParameters, Parameters, assisted_parameters, paper_parameters
 from ude3.engine.search import PaperSearch, Search
 from ude3.problem import Problem
+
+# From here on `auto` means `paper`. docs/benchmarks.md has the measurement.
+PAPER_BUDGET_PER_VARIABLE, PAPER_BUDGET = 20_000, 600_000
 
 
 def resolve(definition: Definition) -> Definition:
     """Settles all that was left open, so that a later release's defaults cannot change a stored session."""
-    dimension = Problem(definition).space.dimension
+    space, budget = Problem(definition).space, definition.budget
     chosen = definition.algorithm.model_dump(exclude_none=True)
-    algorithm = Algorithm(**asdict(paper_parameters(dimension)) | chosen | {"preset": "paper"})
+    if chosen["preset"] == "auto":
+        is_ample = budget >= min(PAPER_BUDGET_PER_VARIABLE * max(space.dimension, 5), PAPER_BUDGET)
+        chosen["preset"] = "paper" if is_ample and not definition.algorithm.assisted_only else "assisted"
+    is_paper = chosen["preset"] == "paper"
+    defaults = paper_parameters(space.dimension) if is_paper else assisted_parameters(space.dimension, budget)
     seed = secrets.randbelow(2**31) if definition.seed is None else definition.seed
-    return definition.model_copy(update={"algorithm": algorithm, "seed": seed})
+    return definition.model_copy(update={"algorithm": Algorithm(**asdict(defaults) | chosen), "seed": seed})
 
 
 def build_search(problem: Problem) -> Search:
     """A fresh search for a resolved definition."""
     rng = np.random.Generator(np.random.PCG64(problem.definition.seed))
-    settings = problem.definition.algorithm.model_dump(exclude_none=True, exclude={"preset"})
-    return PaperSearch(problem.space, problem.limits, Parameters(**settings), rng)
+    settings = problem.definition.algorithm.model_dump(exclude_none=True)
+    if settings.pop("preset") == "paper":
+        return PaperSearch(problem.space, problem.limits, Parameters(**settings), rng)
+    from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
+
+    return AssistedSearch(problem.space, problem.limits, AssistedParameters(**settings), rng)

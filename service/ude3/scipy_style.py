@@ -14,7 +14,7 @@ from ude3.presets import resolve
 from ude3.problem import Problem
 from ude3.scipy_constraints import Condition, conditions_of, constraints_of, variables_of, with_args
 
-BUDGET_PER_VARIABLE = 5_000
+BUDGET_PER_VARIABLE = 500
 HISTORY_VALUES = 20_000_000
 SOLVED, INFEASIBLE, ALL_FAILED, STOPPED = range(4)
 
@@ -41,7 +41,7 @@ def minimize(
     >>> round(minimize(lambda x: (x[0] - 5.67) ** 2, [(0, 10)], above_7, seed=1).x[0].item(), 2)
     7.0
 
-    `func` and each constraint are evaluated once at each of `budget` points, by default 5,000 a variable. NaN or
+    `func` and each constraint are evaluated once at each of `budget` points, by default 500 a variable. NaN or
     an infinity marks a point as failed. With `vectorized`, they are given S points as an array of shape (N, S).
 
     The result has `x`, `fun`, `success` (false if `x` is infeasible), `status`, `message`, `nfev`, `nit`, `constr`,

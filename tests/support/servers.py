@@ -29,10 +29,10 @@ def wait_until(condition, seconds=60):
 class Server:
     """Keeps its port through restarts. As a context manager it is started, and killed at the end."""
 
-    def __init__(self, database, *arguments, env=None, **popen):
-        self.port = free_port()
+    def __init__(self, database, *arguments, env=None, program=(*UDE3, "serve"), **popen):
+        self.database, self.port = str(database), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self._command = [*UDE3, "serve", "--port", str(self.port), *arguments]
+        self._command = [*program, "--port", str(self.port), *arguments]
         self._popen = popen | {"env": os.environ | {"UDE3_DATABASE_URL": str(database)} | (env or {})}
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
 

@@ -10,7 +10,7 @@ from datetime import datetime
 from typing import Any
 
 from ude3_client._client import Client
-from ude3_client._outbox import Outbox, _write_durably
+from ude3_client._outbox import Outbox, write_durably
 from ude3_client._session import Session
 
 logger = logging.getLogger("ude3")
@@ -27,7 +27,7 @@ class CommandOutbox(Outbox):
         for told in results:
             file = self._folder / f"{secrets.token_hex(6)}.{'refused' if refused else 'json'}"
             try:
-                _write_durably(file, json.dumps(told) + "\n")
+                write_durably(file, json.dumps(told) + "\n")
                 logger.warning(f"The result is kept in {file}{'' if refused else ' until it is delivered'}.")
             except OSError as error:
                 logger.error(f"Cannot write {file} ({error.strerror}); set UDE3_OUTBOX. The result: {json.dumps(told)}")

@@ -23,11 +23,11 @@ def create(
     as_json: AsJson = False,
 ) -> None:
     """Create a session from its definition, or join the one of that name."""
-    from ude3_client._simulator.study import _read_toml, load_study
+    from ude3_client._simulator.study import read_toml, load_study
 
     if file.suffix.lower() != ".toml":
         definition = read_json(file)
-    elif "simulator" in (definition := _read_toml(file)):
+    elif "simulator" in (definition := read_toml(file)):
         definition = load_study(file).definition
     if not isinstance(definition, dict):
         raise InvalidRequest(f'{file} must hold an object, such as {{"variables": {{"x": [0, 1]}}, "budget": 100}}.')

@@ -48,7 +48,7 @@ class Study:
 
 def load_study(path: Path) -> Study:
     """Check the `[simulator]` table. The definition is the server's to check."""
-    definition = _read_toml(path)
+    definition = read_toml(path)
     table = definition.pop("simulator", None)
     if not isinstance(table, dict) or "command" not in table:
         raise InvalidRequest(f'{path} needs a [simulator] table with a line such as command = ["./solver"]')
@@ -64,7 +64,7 @@ def load_study(path: Path) -> Study:
     return Study(path.absolute(), definition, Settings(**table))
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > MAX_STUDY_BYTES:
             raise InvalidRequest(f"{path} is over {MAX_STUDY_BYTES >> 20} MB, too large for a study file")

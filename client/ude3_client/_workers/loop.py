@@ -36,7 +36,7 @@ class WorkLoop:
         self._objective = link.definition["objective"]["name"]
         self._constraints = [constraint["name"] for constraint in link.definition["constraints"]]
         self._worker = worker_name()
-        self._held_before = set(link.keeper.held.values())  # asked for by hand
+        self._held: set[Trial] = set()  # leased by this loop, and neither told nor handed back
         # Trials leased ahead are proposed on older results, which the assisted preset cannot afford.
         is_paper = link.definition["algorithm"]["preset"] == "paper"
         self._backlog = Backlog(enabled=is_paper and isinstance(pool, ProcessPool))
@@ -78,8 +78,10 @@ class WorkLoop:
                 raise
             except Ude3Error as error:
                 self._link.outbox.save(self._untold.values())
+                self._held -= self._untold.keys()
                 self._untold.clear()
                 self._lost.clear()
+                self._backlog.trials.clear()
                 self._stop(error)
 
     def _step(self) -> bool:
@@ -88,9 +90,11 @@ class WorkLoop:
         self._fill_slots()
         if backlog.is_stale() or (backlog.trials and self._halt):
             self._link.release(backlog.trials)
+            self._held.difference_update(backlog.trials)
             backlog.trials.clear()
         if self._lost:
             self._link.release(self._lost, lost=True)
+            self._held.difference_update(self._lost)
             self._lost.clear()
         if not backlog.trials and self._exchange():
             return True
@@ -112,6 +116,7 @@ class WorkLoop:
             return False
 
         reply = self._link.exchange([self._untold[trial] for trial in told], self._ask if free else None)
+        self._held = self._held.difference(told).union(reply.trials)
         for trial in told:
             del self._untold[trial]
         if free:
@@ -217,7 +222,6 @@ class WorkLoop:
         for future in self._running.values():
             future.cancel()
         link, results = self._link, list(self._untold.values())
-        ours = set(link.keeper.held.values()) - self._held_before
         try:
             with suppress(Ude3Error):
                 while results:
@@ -225,10 +229,10 @@ class WorkLoop:
                     del results[: link.batch]
             with suppress(Ude3Error):
                 link.release(self._lost, lost=True)
-                link.release(ours - self._untold.keys(), request_id=self._ask and self._ask["request_id"])
+                link.release(self._held - self._untold.keys(), request_id=self._ask and self._ask["request_id"])
         finally:
             link.outbox.save(results)
-            link.keeper.update(drop=ours)
+            link.keeper.update(drop=self._held)
 
 
 @contextmanager

@@ -60,6 +60,7 @@ class Trials(Table):
     crossover_rate: Floats  # CR
     top: Bools
     origin: Ints  # the starting point that it is
+    descent: Ints  # the assisted preset's descent that it is a step of
 
     @classmethod
     def unbred(cls, genes: Floats, slot: Ints | int = NONE) -> Self:
@@ -73,4 +74,5 @@ class Trials(Table):
             crossover_rate=np.zeros(count),
             top=np.zeros(count, dtype=bool),
             origin=np.full(count, NONE),
+            descent=np.full(count, NONE),
         )

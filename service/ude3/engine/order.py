@@ -46,23 +46,24 @@ def standing(violation: float, objective: float, position: int) -> tuple[float, 
     return violation, objective, position
 
 
-def objective_decides(challengers: Points, holders: Points, epsilon: float) -> Bools:
-    tolerated = (challengers.violation <= epsilon) & (holders.violation <= epsilon)
-    decides: Bools = tolerated | (challengers.violation == holders.violation)
-    return decides
+def epsilon_order(objective: Floats, violation: Floats, epsilon: float) -> Ints:
+    """Indexes from best to worst, with any violation up to ε overlooked."""
+    return np.lexsort((objective, np.maximum(violation, epsilon)))
 
 
 def epsilon_gain(challengers: Points, holders: Points, epsilon: float) -> Floats:
     """How much better each challenger is in ε order: positive if better, 0 if level, else negative.
 
-    It is infinite against a vacant holder, and NaN if both have failed.
+    Between equal objectives the violation decides, or a population on a plateau could never shed the last
+    of it. The gain is infinite against a vacant holder, and NaN if both have failed.
     """
     with np.errstate(invalid="ignore", over="ignore"):
-        return np.where(
-            objective_decides(challengers, holders, epsilon),
+        by_objective, by_violation = (
             holders.objective - challengers.objective,
             holders.violation - challengers.violation,
         )
+    tolerated = np.maximum(challengers.violation, epsilon) == np.maximum(holders.violation, epsilon)
+    return np.where(tolerated & (by_objective != 0), by_objective, by_violation)
 
 
 def best_of_each_slot(slots: Ints, points: Points) -> Ints:

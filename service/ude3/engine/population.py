@@ -1,14 +1,14 @@
 """UDE-III's generation step, in two halves: breeding trials, and selecting among their results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from ude3.engine.adaptation import StrategyRecord, SuccessMemory
-from ude3.engine.arrays import NONE, Floats, Ints, Points, Trials
+from ude3.engine.arrays import NONE, Bools, Floats, Ints, Points, Trials
 from ude3.engine.epsilon import EpsilonLevel
-from ude3.engine.order import best_of_each_slot, epsilon_gain, feasibility_order
+from ude3.engine.order import best_of_each_slot, epsilon_gain, epsilon_order, feasibility_order
 from ude3.engine.parameters import Parameters
 from ude3.engine.space import Space
 from ude3.engine.stagnation import Stagnation
@@ -65,11 +65,20 @@ class Population:
         x = self.members.genes[plan.slot]
 
         scale, rate = self.memory.draw(plan.strategy, rng)
-        mutants = mutate(x, places, plan.strategy, scale, parents, self.replaced, self.parameters.pbest_fraction, rng)
+        mutants = mutate(
+            x,
+            places,
+            plan.strategy,
+            scale,
+            parents,
+            self.replaced,
+            self._draw_pbest(ranking[: len(parents)], plan.top, rng),
+            rng,
+        )
         taken = crossover_mask(self.parameters.crossover, rate, self.space.dimension, rng)
         taken[plan.strategy == CURRENT_TO_RAND] = True
         genes = repair_bounds(np.where(taken, mutants, x), x, self.space.low, self.space.high)
-        return Trials(genes, plan.slot, plan.strategy, scale, rate, plan.top, plan.origin)
+        return replace(plan, genes=genes, scale=scale, crossover_rate=rate)
 
     def select(self, trials: Trials, results: Points, rng: np.random.Generator) -> None:
         """Each slot's best new result meets the slot's present member (V-J), and the search learns."""
@@ -116,6 +125,12 @@ class Population:
             "crossover_rate": by_strategy(self.memory.crossover_rate.mean(axis=1)),
             "stagnant": float(self.stagnation.stagnant(self.parameters).mean()),
         }
+
+    def _draw_pbest(self, ranking: Ints, top: Bools, rng: np.random.Generator) -> Ints:
+        """Places in the ranking. The bottom sub-population goes by ε order alone (V-E), here as elsewhere."""
+        places = rng.integers(max(1, round(self.parameters.pbest_fraction * len(ranking))), size=len(top))
+        by_epsilon = epsilon_order(self.members.objective[ranking], self.members.violation[ranking], self.epsilon.level)
+        return np.where(top, places, by_epsilon[places])
 
     def _keep_replaced(self, genes: Floats, rng: np.random.Generator) -> None:
         pool = np.concatenate([self.replaced, genes])

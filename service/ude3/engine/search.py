@@ -20,7 +20,7 @@ class Demand:
     starts: Trials  # starting points that have not gone out yet
     room: int  # trials left in the budget
     budget: int
-    running: int  # trials out now
+    running: Trials  # those that await a result
     wanted: int | None  # trials asked for, where the size of a proposal may depend on it
 
 

@@ -1,7 +1,5 @@
 """How trial vectors are made: parents (V-H), strategies (V-A), crossover (V-B) and bounds."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ude3.engine.arrays import Bools, Floats, Ints
@@ -12,26 +10,32 @@ RAND, CURRENT_TO_RAND, CURRENT_TO_PBEST = range(len(STRATEGIES))
 FEWEST_PARENTS = 4  # a target and three others
 
 
-def draw_unlike(draw: Callable[[int], Ints], *taken: Ints) -> Ints:
-    """One draw for each row, repeated until it differs from that row of every array in `taken`."""
-    others = np.array(taken)
-    drawn = draw(others.shape[1])
-    while (clashes := np.flatnonzero((others == drawn).any(axis=0))).size:
-        drawn[clashes] = draw(clashes.size)
-    return drawn
+def draw_unlike(weights: Ints, rng: np.random.Generator, *taken: Ints) -> Ints:
+    """For each row an index drawn by weight, other than that row's in `taken`.
+
+    A ticket is drawn among the weights that are left, and then stepped over those that are taken.
+    """
+    ends = weights.cumsum()
+    others = np.sort(taken, axis=0)
+    gaps = weights[others]
+    ticket = rng.random(others.shape[1]) * (ends[-1] - gaps.sum(axis=0)) // 1
+    for start, gap in zip(ends[others] - gaps, gaps, strict=True):
+        ticket += gap * (ticket >= start)
+    return ends.searchsorted(ticket, side="right")
+
+
+def uniform_weights(count: int, places: int) -> Ints:
+    """Equal weights for the first `count` places. A vacant target's place lies beyond them."""
+    return (np.arange(max(count, places)) < count).astype(np.int64)
 
 
 def ranked_parents(targets: Ints, members: int, rng: np.random.Generator) -> tuple[Ints, Ints, Ints]:
     """Places in the ranking: r1 and r2 with weight NP - rank, r3 uniformly, all unlike the target."""
-    weights = np.cumsum(np.arange(members - 1, 0, -1))
-
-    def by_rank(count: int) -> Ints:
-        return np.searchsorted(weights, rng.random(count) * weights[-1], side="right")
-
-    r1 = draw_unlike(by_rank, targets)
-    r2 = draw_unlike(by_rank, targets, r1)
-    r3 = draw_unlike(lambda count: rng.integers(members, size=count), targets, r1, r2)
-    return r1, r2, r3
+    uniform = uniform_weights(members, targets.max() + 1)
+    by_rank = uniform * (members - 1 - np.arange(len(uniform)))
+    r1 = draw_unlike(by_rank, rng, targets)
+    r2 = draw_unlike(by_rank, rng, targets, r1)
+    return r1, r2, draw_unlike(uniform, rng, targets, r1, r2)
 
 
 def mutate(
@@ -41,7 +45,7 @@ def mutate(
     scale: Floats,
     ranked: Floats,
     replaced: Floats,
-    pbest_fraction: float,
+    pbest: Ints,
     rng: np.random.Generator,
 ) -> Floats:
     """A mutant for each target `x`, which stands at `places` among the members' `ranked` genes.
@@ -51,8 +55,7 @@ def mutate(
     count, members = len(x), len(ranked)
     r1, r2, r3 = ranked_parents(places, members, rng)
     donors = np.concatenate([ranked, replaced])
-    pbest = rng.integers(max(1, round(pbest_fraction * members)), size=count)
-    donor = draw_unlike(lambda count: rng.integers(len(donors), size=count), places, r2)
+    donor = draw_unlike(uniform_weights(len(donors), places.max() + 1), rng, places, r2)
 
     greedy = strategy == CURRENT_TO_PBEST
     guide = ranked[np.where(greedy, pbest, r1)]

@@ -1,0 +1,106 @@
+"""Local descents by model steps, each with its own centre and trust radius.
+
+The lead follows the best results, wherever they turn up. Scouts start elsewhere, and start anew once they
+gain too little to catch up with it. So the budget goes to exploring as soon as the lead has converged.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ude3.engine.arrays import Floats, Ints, Table
+from ude3.engine.assisted.history import Results
+from ude3.engine.order import LARGEST, Limits
+
+LEAD = 0
+FIRST_RADIUS, LARGEST_RADIUS, SMALLEST_RADIUS = 0.2, 0.5, 1e-8
+SHRINK, GROW = 0.7, 2.0
+NEGLIGIBLE = 1e-6  # a gain as a share of the objective, or a move as a share of the box
+CATCH_UP = 0.05  # the share of its lag that a scout must make up for a step to count
+SAME_PLACE = 0.02
+
+LEAD_SHARE, LEAST_LEAD_SHARE = 0.5, 0.03  # of the steps
+LEAD_PATIENCE = 8  # steps without gain that halve its share
+LEAD_STEPS_AT_ONCE = 3  # more from one centre and one model would be nearly the same
+
+
+@dataclass
+class Descents(Table):
+    serial: Ints  # changes at each new start, so that a late result is not credited to it
+    centre: Floats
+    outputs: Floats  # at the centre; infinite until the first step is back
+    radius: Floats
+    prices: Floats  # what a unit of each constraint's excess costs, in units of the objective
+    stalls: Ints  # steps since the last real gain
+
+    @classmethod
+    def starting_at(cls, centre: Floats, outputs: int, first_serial: int) -> Self:
+        count = len(centre)
+        return cls(
+            np.arange(first_serial, first_serial + count),
+            centre.copy(),
+            outputs=np.full((count, outputs), np.inf),
+            radius=np.full(count, FIRST_RADIUS),
+            prices=np.zeros((count, outputs - 1)),
+            stalls=np.zeros(count, dtype=np.int64),
+        )
+
+    def next_to_step(self, running: Ints, rng: np.random.Generator) -> int:
+        """An index, which is past the end if every scout has a step running. So more workers mean more scouts."""
+        busy = (running[:, None] == self.serial).sum(axis=0)
+        share = max(LEAD_SHARE * 0.5 ** (self.stalls[LEAD] // LEAD_PATIENCE), LEAST_LEAD_SHARE)
+        if busy[LEAD] < LEAD_STEPS_AT_ONCE and rng.random() < share:
+            return LEAD
+        return next((index for index in range(1, len(self)) if not busy[index]), len(self))
+
+    def has_given_up(self, scout: int) -> bool:
+        return bool(self.stalls[scout] >= 4 + self.centre.shape[1] // 4) or self.is_at_the_lead(self.centre[scout])
+
+    def is_at_the_lead(self, unit: Floats) -> bool:
+        return bool(_distance(unit, self.centre[LEAD]) < SAME_PLACE)
+
+    @property
+    def lead_has_stalled(self) -> bool:
+        return bool(len(self) and self.stalls[LEAD] >= LEAD_PATIENCE)
+
+    def reprice(self, index: int, prices: Floats) -> None:
+        """Prices rise at once and fall slowly, or the centre would swing between two points."""
+        self.prices[index] = np.nan_to_num(np.maximum(prices, (prices + self.prices[index]) / 2))
+
+    def advance(self, index: int, steps: Results, limits: Limits, record: float) -> None:
+        """Moves to the best of a descent's own results, if it is better. `record` is the best feasible objective."""
+        merits = self._merit(index, steps.outputs, limits)
+        best, lengths = merits.argmin(), _distance(steps.unit, self.centre[index])
+        gain = self._merit(index, self.outputs[index], limits) - merits[best]
+        if gain > 0:
+            self.centre[index], self.outputs[index] = steps.unit[best], steps.outputs[best]
+            radius = max(GROW * lengths[best], SHRINK * self.radius[index])
+        else:
+            radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * lengths.max())
+        self.radius[index] = np.clip(radius, SMALLEST_RADIUS, LARGEST_RADIUS)
+        lag = 0.0 if index == LEAD else merits[best] - record
+        is_real = gain > max(NEGLIGIBLE * abs(merits[best]), CATCH_UP * lag) and lengths[best] > NEGLIGIBLE
+        self.stalls[index] = 0 if is_real else self.stalls[index] + len(steps)
+
+    def follow(self, best: Results, limits: Limits, earlier_record: float) -> None:
+        """Tells the lead of a new best result, which it moves to unless its own centre promises more."""
+        jump = float(_distance(best.unit, self.centre[LEAD]))
+        is_real = earlier_record - best.outputs[0] > NEGLIGIBLE * abs(best.outputs[0]) and jump > NEGLIGIBLE
+        if is_real:
+            self.stalls[LEAD] = 0
+        has_converged = self.radius[LEAD] < 100 * SMALLEST_RADIUS
+        is_better = self._merit(LEAD, best.outputs, limits) < self._merit(LEAD, self.outputs[LEAD], limits)
+        if is_better or (is_real and has_converged):
+            self.centre[LEAD], self.outputs[LEAD] = best.unit, best.outputs
+            self.radius[LEAD] = min(max(self.radius[LEAD], jump), FIRST_RADIUS)
+
+    def _merit(self, index: int, outputs: Floats, limits: Limits) -> Floats:
+        """An exact penalty. A step along a curved constraint lands just outside it, and is progress all the same."""
+        merit = outputs[..., 0] + limits.excess(outputs[..., 1:]) @ self.prices[index]
+        return np.nan_to_num(merit, nan=LARGEST)
+
+
+def _distance(points: Floats, centre: Floats) -> Floats:
+    longest: Floats = np.abs(points - centre).max(axis=-1)
+    return longest

@@ -1,0 +1,135 @@
+"""Real client processes, really interrupted and killed."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from tests.support.problems import BRACKET, bracket, result_of
+from tests.support.servers import Server, wait_until
+from ude3_client import Client, ServerUnavailable
+
+# A script as people write it, with no main guard.
+SCRIPT = """
+import ctypes, os, pathlib, sys, time
+from ude3_client import Client
+
+def stall(trial):
+    pathlib.Path(f"started-{{os.getpid()}}").touch()
+    time.sleep(600)
+
+session = Client().session(sys.argv[1])
+{work}
+"""
+
+
+@pytest.fixture
+def launch(server, tmp_path):
+    processes = []
+
+    def launch(session, work, started=0):
+        (tmp_path / "work.py").write_text(SCRIPT.format(work=work))
+        command = [sys.executable, "work.py", session.name]
+        processes.append(subprocess.Popen(command, cwd=tmp_path, env=os.environ | {"UDE3_URL": server.url}))
+        wait_until(lambda: len(list(tmp_path.glob("started-*"))) >= started)
+        return processes[-1]
+
+    yield launch
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def all_gone(processes):
+    return all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
+
+
+@pytest.mark.parametrize(
+    ("work", "started", "number"),
+    [
+        ("session.optimize(stall)", 1, signal.SIGTERM),
+        ("session.optimize(stall)", 1, signal.SIGINT),
+        ("session.optimize(stall, workers=2)", 2, signal.SIGTERM),
+        ("session.optimize(stall, workers=2)", 2, signal.SIGINT),
+        ("stall(session.ask())", 1, signal.SIGINT),
+    ],
+)
+def test_an_interrupted_client_hands_its_trials_back_at_no_cost(client, name, launch, work, started, number):
+    session = client.create_session(BRACKET, name=name, max_attempts=1)
+    process = launch(session, f"import signal; signal.signal(2, signal.default_int_handler); {work}", started)
+    children = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(number)
+    assert process.wait(60) != 0
+    assert (session.status().leased, session.status().evaluations) == (0, 0)
+    wait_until(lambda: all_gone(children))
+
+
+def test_the_last_trial_of_a_killed_worker_goes_out_again_without_waiting_for_its_lease(client, name, launch):
+    session = client.create_session(BRACKET, name=name, budget=20, schedule="generational")
+    for trial in session.ask(7):
+        session.tell(trial, 1, [1])
+    process = launch(session, "session.optimize(stall, workers=2)", started=1)
+    children = psutil.Process(process.pid).children(recursive=True)
+    process.kill()
+    [again] = session.ask(timeout=60)
+    assert (again.id, again.attempt) == (8, 2)
+    wait_until(lambda: all_gone(children))
+
+
+def test_the_next_run_takes_back_the_leases_of_one_that_died_with_its_helpers(client, name, launch):
+    session = client.create_session(BRACKET, name=name, budget=3, max_attempts=1)
+    process = launch(session, "session.optimize(stall)", started=1)
+    for each in [*psutil.Process(process.pid).children(), process]:
+        each.kill()
+    process.wait()
+    session.optimize(bracket)
+    assert [trial.state for trial in session.trials()] == ["done"] * 3
+
+
+def test_a_script_that_asks_and_exits_leaves_its_lease_for_a_later_tell(client, name, launch):
+    session = client.create_session(BRACKET, name=name)
+    assert launch(session, "session.ask()").wait(60) == 0
+    assert session.status().leased == 1
+
+
+def test_leases_are_renewed_while_the_simulator_holds_the_gil(client, http, name, launch):
+    session = client.create_session(BRACKET, name=name, budget=1, lease_seconds=4, max_attempts=1)
+    work = "session.optimize(lambda trial: ctypes.PyDLL(None).sleep(7) or {'mass': 1, 'stress': 1})"
+    process = launch(session, work)
+    wait_until(lambda: session.status().leased)
+    assert http.post(f"/sessions/{name}/ask", json={"wait": 60}).json()["status"] == "finished"
+    assert process.wait(60) == 0
+    assert session.status().failed == 0
+
+
+def test_a_client_rides_out_a_server_that_is_away_and_keeps_what_it_could_not_deliver(tmp_path, monkeypatch):
+    outbox = tmp_path / "outbox"
+    monkeypatch.setenv("UDE3_OUTBOX", str(outbox))
+    with Server(tmp_path / "ude3.db") as server, ThreadPoolExecutor() as pool:
+
+        def simulate(trial):
+            if trial.id in (2, 4):
+                server.kill()
+            return bracket(trial)
+
+        with Client(server.url, retry_seconds=0.2) as hasty, pytest.raises(ServerUnavailable, match="RETRY_SECONDS"):
+            hasty.create_session(BRACKET, name="bracket", budget=6).optimize(simulate)
+        [file] = outbox.glob("*/*.json")
+        kept = json.loads(file.read_text())
+        assert kept["objective"] == result_of(kept)["objective"]
+
+        server.start()
+        with Client(server.url) as patient:
+            session = patient.session("bracket")
+            assert session.status().evaluations == 2
+            run = pool.submit(session.optimize, simulate)
+            wait_until(lambda: list(outbox.glob("*/4-*.json")))
+            server.start()
+            run.result(60)
+            assert [(trial.state, trial.attempt) for trial in session.trials()] == [("done", 1)] * 6
+        assert not list(outbox.glob("*/*"))

@@ -1,0 +1,116 @@
+import os
+import signal
+import threading
+import time
+
+import pytest
+
+from tests.support.problems import BRACKET, bracket
+from tests.support.servers import wait_until
+from ude3_client import InvalidRequest, TooManyFailures, TrialFailed
+
+
+@pytest.fixture
+def session(client, name):
+    return client.create_session(BRACKET, name=name)
+
+
+def test_worker_processes_take_a_closure_and_extra_keys_are_kept(session, capsys):
+    best = session.optimize(lambda trial: bracket(trial) | {"pid": os.getpid()}, workers=3)
+    trials = session.trials()
+    assert len({trial.info["pid"] for trial in trials} - {os.getpid()}) == 3
+    assert best.objective == min(trial.objective for trial in trials if trial.feasible) == best["width"] * best["depth"]
+    assert f"60/60 evaluations; best mass {best.objective:.8g} (feasible) at width=" in capsys.readouterr().err
+
+
+def test_a_bare_number_will_do_without_constraints(client, name):
+    session = client.create_session(name=name, variables={"x": (-1, 1)}, budget=30)
+    assert session.optimize(lambda trial: trial["x"] ** 2).objective < 0.01
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_an_exception_is_a_failed_trial_with_its_reason(session, workers):
+    def simulate(trial):
+        if trial.id == 3:
+            raise TrialFailed("mesher failed")
+        return None if trial.id == 4 else bracket(trial) | {"mass": 1 / (trial.id - 2)}
+
+    session.optimize(simulate, workers=workers)
+    division, mesher, nothing = (trial.error for trial in session.trials(state="failed"))
+    assert division.startswith("ZeroDivisionError: division by zero") and division.endswith("in simulate")
+    assert (mesher, nothing) == ("mesher failed", "simulate returned None.")
+
+
+@pytest.mark.parametrize("workers", [1, 4])
+def test_a_node_that_fails_everything_stops_and_the_budget_survives(session, workers):
+    def no_licence(trial):
+        raise OSError("licence server is down")
+
+    with pytest.raises(TooManyFailures, match=r"max_consecutive_failures.*licence server is down"):
+        session.optimize(no_licence, workers=workers)
+    assert (session.status().evaluations, session.status().leased) == (20, 0)
+    assert session.optimize(bracket).feasible
+
+
+def test_the_limit_on_failures_can_be_raised(session):
+    assert session.optimize(lambda trial: float("nan"), max_consecutive_failures=100) is None
+    assert session.status().failed == 60
+
+
+@pytest.mark.parametrize(
+    ("returned", "message"),
+    [
+        ({"mass": 1, "stres": 2}, r"'stress' is missing \(is 'stres' meant\?\)"),
+        (3.5, "'stress' is missing"),
+        ({"mass": "1", "stress": 2}, "'mass' is not a number"),
+        ({"mass": 1, "stress": True}, "'stress' is not a number"),
+        ((1, [2]), "'mass' is not a number"),
+    ],
+)
+def test_a_simulation_that_does_not_fit_the_session_stops_at_once_and_costs_nothing(session, returned, message):
+    with pytest.raises(InvalidRequest, match=message):
+        session.optimize(lambda trial: returned)
+    assert (session.status().evaluations, session.status().leased) == (0, 0)
+
+
+def test_a_value_missing_later_on_fails_only_that_trial_and_keeps_the_rest(session):
+    session.optimize(lambda trial: {"mass": 7} if trial.id == 5 else bracket(trial))
+    [failed] = session.trials(state="failed")
+    assert failed.info == {"returned": {"mass": 7}}
+
+
+def test_a_function_that_cannot_reach_the_workers_is_refused_with_the_cure(session):
+    lock = threading.Lock()
+    with pytest.raises(InvalidRequest, match="workers=1"):
+        session.optimize(lambda trial: lock, workers=2)
+
+
+def test_a_trial_that_kills_every_worker_is_given_up_and_no_other_suffers(session):
+    def simulate(trial):
+        if trial.id == 2 or (trial.id == 5 and trial.attempt == 1):
+            os.kill(os.getpid(), signal.SIGKILL)
+        return bracket(trial)
+
+    session.optimize(simulate, workers=2)
+    assert {trial.id: trial.attempt for trial in session.trials() if trial.attempt > 1} == {2: 3, 5: 2}
+    [failed] = session.trials(state="failed")
+    assert failed.id == 2 and "worker died" in failed.error
+
+
+def test_trials_leased_ahead_go_back_when_simulations_turn_slow(client, name, tmp_path):
+    session = client.create_session(BRACKET, name=name, budget=400, algorithm="paper")
+    gate = tmp_path / "open"
+
+    def simulate(trial):
+        while trial.id > 300 and not gate.exists():
+            time.sleep(0.01)
+        return bracket(trial)
+
+    worker = threading.Thread(target=session.optimize, args=(simulate,), kwargs={"workers": 2})
+    worker.start()
+    try:
+        wait_until(lambda: (status := session.status()).evaluations == 300 and status.leased == 2)
+    finally:
+        gate.touch()
+        worker.join()
+    assert session.status().evaluations == 400

@@ -1,0 +1,116 @@
+import sqlite3
+from contextlib import closing
+from types import SimpleNamespace
+
+import psutil
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from sqlalchemy import exc, inspect
+
+from tests.support.service import Service
+from ude3.storage.address import parse_address
+from ude3.storage.database import Database
+from ude3.storage.errors import StorageError
+from ude3.storage.migrate import migrate
+from ude3.storage.tables import metadata
+
+
+@pytest.fixture
+def database(database_url):
+    with closing(Database(database_url)) as database:
+        migrate(database)
+        yield database
+
+
+def test_the_migrated_schema_equals_the_declared_one(database):
+    with database.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        for table in metadata.tables.values():  # what Alembic does not compare
+            found = inspect(connection)
+            assert [column["name"] for column in found.get_columns(table.name)] == table.columns.keys()
+            assert found.get_pk_constraint(table.name)["constrained_columns"] == table.primary_key.columns.keys()
+            checks = {check.name for check in table.constraints if hasattr(check, "sqltext")}
+            assert {check["name"] for check in found.get_check_constraints(table.name)} == checks
+
+
+def test_the_database_itself_refuses_to_overspend(database_url):
+    service = Service(database_url)
+    service.create(budget=5)
+    with pytest.raises(exc.IntegrityError), service.sessions.database.write() as connection:
+        connection.exec_driver_sql("UPDATE sessions SET proposed = 6")
+
+
+def test_a_database_from_a_newer_release_is_refused(database):
+    with database.write() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(StorageError, match=r"newer release.*Upgrade ude3"):
+        migrate(database)
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ("CREATE TABLE alembic_version (version_num); INSERT INTO alembic_version VALUES ('9999')", "newer release"),
+        ("CREATE TABLE results (x)", "another program's table 'results'"),
+        (None, "not a database"),
+    ],
+)
+def test_a_file_that_is_not_ours_is_left_untouched(tmp_path, script, message):
+    file = tmp_path / "other.db"
+    file.write_text("" if script else "some notes\n" * 50)
+    if script:
+        with closing(sqlite3.connect(file)) as connection:
+            connection.executescript(script)
+    before = file.read_bytes()
+    with pytest.raises(StorageError, match=message):
+        migrate(Database(str(file)))
+    assert file.read_bytes() == before
+
+
+@pytest.mark.parametrize(("file_system", "journal"), [("ext4", "wal"), ("nfs4", "delete"), ("fuse.sshfs", "delete")])
+def test_sqlite_syncs_every_commit_and_avoids_its_log_on_a_network(tmp_path, monkeypatch, caplog, file_system, journal):
+    mounts = [
+        SimpleNamespace(mountpoint="/", fstype="xfs"),
+        SimpleNamespace(mountpoint=str(tmp_path), fstype=file_system),
+    ]
+    monkeypatch.setattr(psutil, "disk_partitions", lambda all: mounts)
+    service = Service(str(tmp_path / "ude3.db"))
+    service.create()
+    service.finish()
+    with service.sessions.database.read() as connection:
+        assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == journal
+        assert connection.exec_driver_sql("PRAGMA synchronous").scalar() >= 2
+    assert ("network file system" in caplog.text) == (journal == "delete")
+
+
+def test_postgres_commits_are_durable_even_where_the_default_is_not(postgres):
+    url = postgres.new_database() + "&options=-csynchronous_commit%3Doff"
+    with closing(Database(url)) as database, database.read() as connection:
+        assert connection.exec_driver_sql("SHOW synchronous_commit").scalar() == "on"
+
+
+@pytest.mark.parametrize("scheme", ["postgres", "postgresql", "postgresql+psycopg", "postgresql+psycopg2"])
+def test_every_usual_spelling_of_postgres_is_accepted(scheme):
+    url = parse_address(f"{scheme}://me:50%25@127.0.0.1/ude3")
+    assert (url.drivername, url.password) == ("postgresql+psycopg", "50%")
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "postgresql://me:hunter2@127.0.0.1:1/ude3",
+        "postgresql://me@127.0.0.1:1/ude3?password=hunter2",
+        "postgresql://me:a@hunter2@127.0.0.1:1/ude3",
+        "postgresql://me:hunter2/ude3",
+        "postgresql:/me:hunter2@127.0.0.1:1/ude3",
+        "mysql://me:hunter2@127.0.0.1:1/ude3",
+        "host=127.0.0.1 password=hunter2",
+        "sqlite://",
+        "/no/such/folder/ude3.db",
+    ],
+)
+def test_an_unusable_address_is_refused_without_its_password(address):
+    with pytest.raises(StorageError) as refusal:
+        migrate(Database(address))
+    assert "hunter2" not in str(refusal.value)

@@ -1,0 +1,149 @@
+import numpy as np
+import pytest
+from scipy.spatial.distance import pdist
+
+from ude3 import Optimizer, welded_beam
+from ude3.engine.assisted import history, model
+from ude3_client import Trial
+
+CUBE = {name: (0, 1) for name in "abc"}
+
+
+def solve(variables, budget, objective, **fields):
+    optimizer = Optimizer({"variables": variables, "budget": budget, "seed": 0, "algorithm": "assisted"} | fields)
+    designs = []
+    while batch := optimizer.ask():
+        optimizer.tell(batch.ids, objective(batch.x))
+        designs += batch.x.tolist()
+    return optimizer, np.array(designs)
+
+
+def bowl(x):
+    return ((x - 0.3) ** 2).sum(axis=1)
+
+
+def fit(function, count=60):
+    centre = np.full(3, 0.5)
+    unit = np.random.default_rng(0).random((count, 3))
+    unit = unit[np.argsort(np.linalg.norm(unit - centre, axis=1))]
+    return model.fit(centre, unit, function(unit))
+
+
+def test_the_model_recognizes_a_quadratic_and_tames_many_decades_in_one_fit():
+    def outputs(x):
+        return np.column_stack([x[:, 0] * x[:, 1] - x[:, 2] ** 2, np.exp(25 * x[:, 0])])
+
+    fitted, probes = fit(outputs), np.random.default_rng(1).uniform(0.45, 0.55, (20, 3))
+    assert fitted.compressed.tolist() == [0, 1]
+    assert fitted.predict(probes)[:, 0] == pytest.approx(outputs(probes)[:, 0], abs=1e-5)
+
+
+def test_the_model_smooths_noise():
+    noise = np.random.default_rng(2).normal(0, 0.1, (200, 1))
+    fitted, probes = fit(lambda x: x[:, :1] + noise, 200), np.random.default_rng(1).uniform(0.3, 0.7, (99, 3))
+    assert (fitted.predict(probes) - probes[:, :1]).std() < 0.05
+
+
+def test_the_models_slopes_are_those_of_its_predictions():
+    fitted, point = fit(lambda x: np.column_stack([np.sin(x @ [1, 2, 3]), x[:, 0] ** 3])), np.array([0.4, 0.6, 0.5])
+    differences = [
+        fitted.predict_with_slopes(point + h)[0] - fitted.predict_with_slopes(point - h)[0] for h in 1e-4 * np.eye(3)
+    ]
+    assert fitted.predict_with_slopes(point)[1] == pytest.approx(np.transpose(differences) / 2e-4, abs=1e-4)
+
+
+def test_a_hundred_evaluations_design_the_welded_beam():
+    optimizer = Optimizer(welded_beam.PROBLEM | {"budget": 100, "seed": 0})
+    while batch := optimizer.ask():
+        values = np.array([list(welded_beam.simulate(Trial(0, 1, x, [])).values()) for x in batch.x])
+        optimizer.tell(batch.ids, values[:, 0], values[:, 1:])
+    assert optimizer.best.feasible
+    assert optimizer.best.objective == pytest.approx(welded_beam.BEST_KNOWN_COST, rel=1e-3)
+
+
+@pytest.mark.parametrize("asked", [1, 8, 100])
+def test_a_discrete_space_is_used_up_without_a_repeat_or_a_known_point(asked):
+    variables = {name: {"low": 0, "high": 3, "integer": True} for name in "ab"}
+    optimizer = Optimizer({"variables": variables, "budget": 200, "starting_points": [[1, 1], [1, 1], [2, 2]]})
+    optimizer.add([[2, 2], [0, 3]], [8, 9])
+    designs, out = [], []
+    while not optimizer.finished:
+        out.append(optimizer.ask(asked))
+        designs += out[-1].x.tolist()
+        if len(out) > 2:  # so some trials are always pending
+            batch = out.pop(0)
+            optimizer.tell(batch.ids, bowl(batch.x))
+    assert sorted([*designs, [2, 2], [0, 3]]) == [[a, b] for a in range(4) for b in range(4)]
+    assert optimizer.exhausted
+
+
+def test_a_range_that_holds_few_floats_ends_the_search_too():
+    optimizer, designs = solve({"x": (1, 1 + 1e-15)}, 50, bowl)
+    assert optimizer.finished and len(np.unique(designs)) == len(designs) < 10
+
+
+def test_once_converged_it_explores_instead_of_polishing():
+    optimizer, designs = solve(CUBE, 240, bowl)
+    assert optimizer.best.objective < 1e-10
+    assert pdist(designs).min() > 1e-9
+    assert (bowl(designs[120:]) > 1e-4).mean() > 0.5
+
+
+def test_it_steers_away_from_where_simulations_fail():
+    _, designs = solve(CUBE, 200, lambda x: np.where(x[:, 0] > 0.5, np.nan, bowl(x)))
+    assert (designs[40:, 0] > 0.5).mean() < 0.25
+
+
+def test_without_any_model_it_falls_back_to_plain_trials(monkeypatch):
+    def singular(*_):
+        raise np.linalg.LinAlgError
+
+    monkeypatch.setattr(np.linalg, "solve", singular)
+    optimizer, designs = solve(CUBE, 300, bowl)
+    assert len(designs) == 300 and optimizer.best.objective < 1e-3
+
+
+def test_the_state_grows_by_a_fingerprint_a_trial_once_the_history_is_full():
+    def state_size(budget):
+        algorithm = {"preset": "assisted", "model_horizon": 5, "population": 100, "batch": 100}
+        return len(solve(CUBE, budget, lambda x: np.sin(99 * x).sum(axis=1), algorithm=algorithm)[0].save())
+
+    assert state_size(history.MOST_RESULTS + 2500) - state_size(history.MOST_RESULTS + 500) < 2000 * 10
+
+
+@pytest.mark.parametrize(
+    ("asked", "budget", "size"), [(None, 500, 8), (1, 500, 1), (32, 500, 32), (999, 500, 50), (99, 20, 8)]
+)
+def test_a_proposal_is_as_large_as_is_asked_for_up_to_a_tenth_of_the_budget(asked, budget, size):
+    assert len(Optimizer({"variables": CUBE, "budget": budget}).ask(asked, whole=True)) == size
+
+
+def test_imported_results_are_modelled_from_the_start():
+    optimizer = Optimizer({"variables": CUBE, "budget": 24, "seed": 0})
+    earlier = np.random.default_rng(0).random((60, 3))
+    optimizer.add(earlier, bowl(earlier))
+    while batch := optimizer.ask():
+        optimizer.tell(batch.ids, bowl(batch.x))
+    assert optimizer.best.objective < 1e-8
+
+
+def test_hundreds_of_variables_and_constraints_are_modelled_too():
+    variables, constraints = {f"x{i}": (0, 1) for i in range(150)}, {f"g{i}": {"max": 0.9} for i in range(150)}
+    optimizer = Optimizer({"variables": variables, "constraints": constraints, "budget": 124, "seed": 0})
+    while batch := optimizer.ask():
+        optimizer.tell(batch.ids, bowl(batch.x), batch.x)
+    assert optimizer.best.feasible  # which a random point is once in seven million
+
+
+@pytest.mark.parametrize(
+    ("variables", "budget", "algorithm", "preset"),
+    [
+        (3, 99_999, {}, "assisted"),
+        (3, 100_000, {}, "paper"),
+        (10, 100_000, {}, "assisted"),
+        (3, 10**6, {"batch": 4}, "assisted"),
+    ],
+)
+def test_auto_picks_by_budget_and_variables(variables, budget, algorithm, preset):
+    definition = {"variables": {f"x{i}": (0, 1) for i in range(variables)}, "budget": budget, "algorithm": algorithm}
+    assert Optimizer(definition).definition["algorithm"]["preset"] == preset

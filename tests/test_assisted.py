@@ -6,7 +6,7 @@ from ude3 import Optimizer, welded_beam
 from ude3.engine.assisted import history, model
 from ude3_client import Trial
 
-CUBE = {name: (0, 1) for name in "abc"}
+CUBE = dict.fromkeys("abc", (0, 1))
 
 
 def solve(variables, budget, objective, **fields):

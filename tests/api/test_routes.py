@@ -84,7 +84,7 @@ def test_a_body_is_json_whatever_curl_or_an_editor_made_of_it(http, name, encodi
         ("tell", '{"results": [{"id": 1, "objective": "inf"}]}', "results[0].objective"),
         ("tell", '{"results": [{"id": 1e30, "objective": 1}]}', "results[0].id"),
         ("tell", '{"results": [{"id": 1, "objective": 1, "constraints": {"\\ud800": 1}}]}', "constraints"),
-        ("tell", '{"results": [{"id": 1, "error": "", "info": {"a": %s1%s}}]}' % ("[" * 40, "]" * 40), "nested"),
+        ("tell", '{"results": [{"id": 1, "error": "", "info": {"a": %s}}]}' % ("[" * 40 + "]" * 40), "nested"),
         ("tell", json.dumps({"results": [{"id": 1, "error": "", "info": {"a": "x" * 20_000}}]}), "over the limit"),
         ("tell", json.dumps({"results": [{"id": 1, "error": ""}] * 10_001}), "at most 10000"),
         ("ask", '{"count": 10001}', "count"),

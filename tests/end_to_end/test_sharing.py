@@ -23,7 +23,8 @@ from ude3_client import Client
 print(flush=True)
 sys.stdin.read()
 starts = [[1, depth / 2] for depth in range(2, 12)]
-session = Client(sys.argv[1], retry_seconds=0).create_session(BRACKET, name="shared", budget=200, starting_points=starts)
+client = Client(sys.argv[1], retry_seconds=0)
+session = client.create_session(BRACKET, name="shared", budget=200, starting_points=starts)
 session.optimize(lambda trial: print(trial.id) or bracket(trial), progress=False)
 """
 

@@ -23,7 +23,7 @@ def create(
     as_json: AsJson = False,
 ) -> None:
     """Create a session from its definition, or join the one of that name."""
-    from ude3_client._simulator.study import read_toml, load_study
+    from ude3_client._simulator.study import load_study, read_toml
 
     if file.suffix.lower() != ".toml":
         definition = read_json(file)

@@ -19,13 +19,11 @@ _STATUS = {Forbidden: 403, NotFound: 404, Conflict: 409, Invalid: 422}
 _ROUTING_ERRORS = {404: "There is no such route.", 405: "This route does not take that method."}
 _MEMBERS = {"type": "string", "title": "string", "status": "integer", "detail": "string"}
 _SCHEMA = {"type": "object", "properties": {name: {"type": kind} for name, kind in _MEMBERS.items()}}
+_CONTENT = {MEDIA_TYPE: {"schema": _SCHEMA}}
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
-    code: {"description": description, "content": {MEDIA_TYPE: {"schema": _SCHEMA}}}
-    for code, description in {
-        "4XX": "Refused, and nothing changed. `detail` says what is wrong and how to mend it.",
-        503: "The database is away or full. Send the same request again.",
-    }.items()
+    "4XX": {"description": "Refused, and nothing changed. `detail` says how to mend it.", "content": _CONTENT},
+    503: {"description": "The database is away or full. Send the same request again.", "content": _CONTENT},
 }
 
 logger = logging.getLogger("ude3")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ude3.engine.arrays import Bools, Floats, Ints, Points
+from ude3.engine.arrays import Floats, Ints, Points
 
 LARGEST = float(np.finfo(np.float64).max)
 

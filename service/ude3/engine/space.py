@@ -26,7 +26,7 @@ class Space:
     def __init__(self, axes: Sequence[Axis]) -> None:
         self._template = np.array([axis.low for axis in axes], dtype=float)
         self._free = np.flatnonzero([axis.low < axis.high for axis in axes])
-        free = [axes[index] for index in self._free]
+        free = [axes[index] for index in self._free.tolist()]
         self._lists = {column: np.array(axis.values, float) for column, axis in enumerate(free) if axis.values}
         self._log = np.array([axis.log for axis in free], dtype=bool)
         self._least = np.array([0 if axis.values else axis.low for axis in free], dtype=float)

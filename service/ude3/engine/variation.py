@@ -21,7 +21,8 @@ def draw_unlike(weights: Ints, rng: np.random.Generator, *taken: Ints) -> Ints:
     ticket = rng.random(others.shape[1]) * (ends[-1] - gaps.sum(axis=0)) // 1
     for start, gap in zip(ends[others] - gaps, gaps, strict=True):
         ticket += gap * (ticket >= start)
-    return ends.searchsorted(ticket, side="right")
+    drawn: Ints = ends.searchsorted(ticket, side="right")
+    return drawn
 
 
 def uniform_weights(count: int, places: int) -> Ints:

@@ -49,8 +49,8 @@ def assess(problem: Problem, told: Sequence[Outputs]) -> list[Record]:
     for index, result in enumerate(told):
         try:
             rows.append([result.objective, *_constraints_in_order(problem, result)])
-        except ValueError as error:
-            raise Invalid(f"results[{index}].constraints: {error}. Nothing was recorded.") from None
+        except ValueError as fault:
+            raise Invalid(f"results[{index}].constraints: {fault}. Nothing was recorded.") from None
     values = np.array(rows, dtype=float).reshape(len(told), 1 + len(problem.constraint_names))
     violations = problem.judge(values[:, 0], values[:, 1:]).violation.tolist()
 

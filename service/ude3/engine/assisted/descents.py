@@ -97,7 +97,7 @@ class Descents(Table):
 
     def _merit(self, index: int, outputs: Floats, limits: Limits) -> Floats:
         """An exact penalty. A step along a curved constraint lands just outside it, and is progress all the same."""
-        merit = outputs[..., 0] + limits.excess(outputs[..., 1:]) @ self.prices[index]
+        merit: Floats = outputs[..., 0] + limits.excess(outputs[..., 1:]) @ self.prices[index]
         return np.nan_to_num(merit, nan=LARGEST)
 
 

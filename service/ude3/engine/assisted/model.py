@@ -52,7 +52,8 @@ class Model:
         z = (unit - self.centre) / self.width
         features = np.hstack([cdist(z, self.points) ** 3, (z @ self.points.T) ** 2, _powers(z).reshape(len(z), -1)])
         predicted = features @ self.weights
-        return np.where(self.compressed, np.sinh(predicted), predicted) * self.spread + self.anchor
+        scaled: Floats = np.where(self.compressed, np.sinh(predicted), predicted)
+        return scaled * self.spread + self.anchor
 
     def predict_with_slopes(self, unit: Floats) -> tuple[Floats, Floats]:
         """At one point: the outputs in the model's units, and their gradients as rows."""

@@ -1,0 +1,180 @@
+"""The measures that need servers. Each starts its own, on loopback."""
+
+import secrets
+import sqlite3
+import statistics
+import sys
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import psutil
+import psycopg
+
+from benchmarks.cli import print_table
+from benchmarks.overhead.workloads import Probe, ask_then_tell, definition, rates, through_optuna, through_the_sdk
+from tests.support.postgres import Postgres
+from tests.support.servers import Server
+from ude3_client import Client, Session
+
+DATABASES = ("SQLite", "PostgreSQL")
+GENERATION = 10_000  # a count that means all that is ready
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    postgres: Postgres
+    rounds: int
+    seconds: float
+
+    def database(self, kind: str) -> str:
+        return str(self.folder / f"{secrets.token_hex(4)}.db") if kind == "SQLite" else self.postgres.new_database()
+
+    @contextmanager
+    def service(self, kind: str) -> Iterator[tuple[Server, Client]]:
+        with Server(self.database(kind)) as server, Client(server.url) as client:
+            yield server, client
+
+    def floor(self, variables: int) -> Server:
+        file = self.database("SQLite")
+        return Server(file, program=[sys.executable, "-m", "benchmarks.overhead.floor", str(variables), file])
+
+
+def throughput(bench: Bench, variables: int) -> None:
+    with ExitStack() as stack:
+        workloads = {("Floor", "SQLite"): ask_then_tell(stack.enter_context(bench.floor(variables)).url)}
+        for kind in DATABASES:
+            _, client = stack.enter_context(bench.service(kind))
+            sessions = [client.create_session(definition(variables)) for _ in range(3)]
+            workloads["Separate ask and tell", kind] = ask_then_tell(_base(client, sessions[0]))
+            workloads["SDK, the ask riding on the tell", kind] = through_the_sdk(sessions[1], 1)
+            workloads["SDK, a generation at a time", kind] = through_the_sdk(sessions[2], GENERATION)
+            workloads["Optuna", kind] = through_optuna(_sqlalchemy_url(bench.database(kind)), variables)
+        speed = rates(workloads, bench.rounds, bench.seconds)
+    rows = [
+        [way, kind, f"{rate:.4g}", f"{rate / speed['Floor', 'SQLite']:.2f}", f"{rate / speed['Optuna', kind]:.0f}"]
+        for (way, kind), rate in speed.items()
+    ]
+    print_table(f"Throughput, {variables} variables", ["Way", "Database", "Evaluations/s", "× floor", "× Optuna"], rows)
+
+
+def latency(bench: Bench, variables: int) -> None:
+    with ExitStack() as stack:
+        bases = {"Floor": stack.enter_context(bench.floor(variables)).url}
+        for kind in DATABASES:
+            _, client = stack.enter_context(bench.service(kind))
+            bases[kind] = _base(client, client.create_session(definition(variables)))
+        rows = []
+        for clients in (1, 8, 64):
+            for name, base in bases.items():
+                asks, tells, rate = _load(base, clients, bench.rounds * bench.seconds)
+                rows.append([str(clients), name, f"{rate:.0f}", _percentiles(asks), _percentiles(tells)])
+    header = ["Clients", "Server", "Evaluations/s", "Ask ms (median, 99%)", "Tell ms (median, 99%)"]
+    print_table(f"Latency, {variables} variables", header, rows)
+
+
+def storage(bench: Bench, variables: int, trials: int) -> None:
+    rows = []
+    for kind in DATABASES:
+        with bench.service(kind) as (server, client):
+            ours = through_the_sdk(client.create_session(definition(variables)), GENERATION)
+            database = bench.database(kind)
+            theirs = through_optuna(_sqlalchemy_url(database), variables)
+            row = [kind]
+            for step, place, count in (
+                (ours, server.database, trials),
+                (theirs, database, trials * 2 // variables // 10),
+            ):
+                for _ in range(3):  # the search's state does not grow after this
+                    step()
+                before, done = _bytes_in(place), 0
+                while done <= count:
+                    done += step()
+                row.append(f"{(_bytes_in(place) - before) / done:.0f}")
+            rows.append(row)
+    print_table(f"Bytes stored for each trial, {variables} variables", ["Database", "ude3", "Optuna"], rows)
+
+
+def growth(bench: Bench, trials: int) -> None:
+    """A young session on a server of its own takes turns with the old one, so that both meet the same noise."""
+    rows = []
+    for kind in DATABASES:
+        with bench.service(kind) as (_, young_client), bench.service(kind) as (server, old_client):
+            probes, memory = [], []
+            for client, count in ((old_client, trials), (young_client, min(trials, 1000))):
+                session = client.create_session(definition(30))
+                step, done = through_the_sdk(session, GENERATION), 0
+                while done < count:
+                    done += step()
+                    if client is old_client:
+                        memory.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+                probes.append(Probe(_base(client, session)))
+            for _ in range(min(trials // 10, 600)):
+                for probe in probes:
+                    probe.evaluate()
+                    probe.call("status")
+        old, young = ({route: statistics.median(times) for route, times in probe.seconds.items()} for probe in probes)
+        costs = [f"{young[route] * 1e3:.2f} ms, × {old[route] / young[route]:.2f}" for route in old]
+        rows.append([kind, *costs, f"{memory[len(memory) // 10]:.0f}, {memory[-1]:.0f}, {max(memory):.0f}"])
+    header = ["Database", "Ask", "Tell", "Status", "Server MB (a tenth in, end, peak)"]
+    print_table(f"Median cost at trial 1,000, and its factor at trial {trials:,}", header, rows)
+
+
+def long_polls(bench: Bench, count: int) -> None:
+    rows = []
+    for kind in DATABASES:
+        with bench.service(kind) as (_, client):
+            idle, busy = (client.create_session(definition(30)) for _ in range(2))
+            idle.pause()
+            polls = [Probe(_base(client, idle)) for _ in range(count)]
+            for poll in polls:
+                poll.send("ask", {"wait": 300})
+            _, tells, _ = _load(_base(client, busy), 8, 2 * bench.rounds * bench.seconds)
+            began = time.perf_counter()
+            idle.resume()
+            served = len({poll.receive()["trials"][0]["id"] for poll in polls})
+            rows.append([kind, _percentiles(tells), f"{served} of {count} in {time.perf_counter() - began:.1f} s"])
+    header = ["Database", "Tell ms (median, 99%)", "Polls then given a trial"]
+    print_table(f"8 clients working while {count} long polls are open", header, rows)
+
+
+def _load(base: str, clients: int, seconds: float) -> tuple[list[float], list[float], float]:
+    probes, began = [Probe(base) for _ in range(clients)], time.perf_counter()
+
+    def work(probe: Probe) -> None:
+        probe.evaluate()
+        while time.perf_counter() - began < seconds:
+            probe.evaluate()
+
+    with ThreadPoolExecutor(clients) as pool:
+        list(pool.map(work, probes))
+    asks, tells = ([each for probe in probes for each in probe.seconds[route]] for route in ("ask", "tell"))
+    return asks, tells, len(tells) / (time.perf_counter() - began)
+
+
+def _percentiles(seconds: list[float]) -> str:
+    return "{:.1f}, {:.1f}".format(*np.percentile(seconds, [50, 99]) * 1e3)
+
+
+def _base(client: Client, session: Session) -> str:
+    return f"{client.url}/sessions/{session.name}"
+
+
+def _sqlalchemy_url(database: str) -> str:
+    return database.replace("postgresql:", "postgresql+psycopg:") if "://" in database else f"sqlite:///{database}"
+
+
+def _bytes_in(database: str) -> int:
+    if "://" not in database:
+        with closing(sqlite3.connect(database)) as file:
+            return int(
+                file.execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size").fetchone()[0]
+            )
+    with psycopg.connect(database, autocommit=True) as connection:
+        connection.execute("VACUUM FULL")
+        return int(connection.execute("SELECT pg_database_size(current_database())").fetchall()[0][0])

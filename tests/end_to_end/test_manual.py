@@ -1,0 +1,126 @@
+import json
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.docs import ROOT, block, blocks, run
+from tests.support.parts import require
+from tests.support.problems import BRACKET, bracket
+from tests.support.servers import UDE3, Server, free_port, wait_until
+from ude3 import welded_beam
+from ude3.definition import Algorithm, Definition
+from ude3.settings import Settings
+from ude3_client import Client, ServerUnavailable, Ude3Error
+
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("examples/**/README.md")]
+
+
+@pytest.fixture(scope="module")
+def fresh_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("manual") / "ude3.db") as server:
+        yield server
+
+
+def run_python(code, folder, server):
+    (folder / "example.py").write_text(code)
+    return run([sys.executable, "example.py"], folder, UDE3_URL=server.url)
+
+
+def test_the_readmes_script_finds_the_optimum_and_joins_when_run_again(fresh_server, tmp_path):
+    [script] = blocks("README.md", "python")
+    printed = run_python(script, tmp_path, fresh_server)
+    mass, feasible = printed.split()[:2]
+    assert (float(mass), feasible) == (pytest.approx(24 / 9, rel=0.01), "True")
+    assert run_python(script, tmp_path, fresh_server) == printed
+
+
+def test_the_readmes_curl_loop_finishes_its_session(fresh_server, tmp_path):
+    require(shutil.which("curl") and shutil.which("jq"), "apt install curl jq")
+    printed = run(["sh", "-e", "-c", block("README.md", "sh", "curl")], tmp_path, UDE3_URL=fresh_server.url)
+    state, best = printed.split("\n", 1)
+    assert (state, json.loads(best)) == ('"running"', [pytest.approx(2, abs=0.2)])
+    assert Client(fresh_server.url).session("bowl").status().state == "finished"
+
+
+@pytest.mark.parametrize("page", ["problems.md", "in-process.md", "reference.md"])
+def test_the_python_examples_of_a_page_run(page, fresh_server, tmp_path):
+    examples = blocks(f"docs/{page}", "python")
+    assert examples and all(run_python(example, tmp_path, fresh_server) for example in examples)
+
+
+def test_the_demo_reports_its_design_its_limits_and_the_gap(tmp_path):
+    printed = run([*UDE3, "demo", "--budget", "300", "--workers", "2"], tmp_path)
+    assert re.search(r"shear_stress +[\d.]+ +<= 13600", printed) and "Gap to the best known cost" in printed
+    status = json.loads(
+        run([*UDE3, "demo", "--preset", "assisted", "--budget", "200", "--seed", "1", "--json"], tmp_path)
+    )
+    assert (status["evaluations"], status["best"]["feasible"]) == (200, True)
+    assert status["best"]["objective"] == pytest.approx(welded_beam.BEST_KNOWN_COST, rel=1e-3)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_backup_of_a_running_server_restores_and_runs_on(database_url, tmp_path, request):
+    sqlite_backup, postgres_backup = block("docs/server.md", "sh", "VACUUM INTO").splitlines()
+    with Server(database_url) as server, Client(server.url) as client:
+        session = client.create_session(BRACKET, name="bracket")
+        for trial in session.ask(5):
+            session.tell(trial, 99, [1])
+        before = session.trials()
+        if "://" in database_url:
+            postgres = request.getfixturevalue("postgres")
+            restored = postgres.new_database()
+            script = f"PATH={postgres.program('')}\n{postgres_backup}\n{block('docs/server.md', 'sh', 'pg_restore')}"
+        else:
+            restored, script = str(tmp_path / "backup.db"), sqlite_backup
+        run(["sh", "-e", "-c", script], tmp_path, UDE3_DATABASE_URL=database_url, NEW_DATABASE_URL=restored)
+    with Server(restored) as server, Client(server.url) as client:
+        assert client.session("bracket").trials() == before
+        assert client.session("bracket").optimize(bracket).objective < 99
+
+
+def test_the_sdk_works_through_the_documented_proxy_with_tls_and_a_prefix(tmp_path, monkeypatch):
+    nginx = require(shutil.which("openssl") and shutil.which("nginx"), "apt install nginx-light openssl")
+    key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ude3.key -out ude3.crt"
+    run(f"openssl req -x509 {key} -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split(), tmp_path)
+    port = free_port()
+    with Server(tmp_path / "ude3.db", "--root-path", "/ude3", env={"UDE3_TOKEN": "secret"}) as server:
+        site = block("docs/server.md", "nginx", "server").replace("/etc/ssl", str(tmp_path))
+        site = site.replace("443", f"127.0.0.1:{port}").replace("http://127.0.0.1:8000", server.url)
+        scratch = "".join(f"{kind}_temp_path .;" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+        head = "daemon off; master_process off; pid nginx.pid; events {}"
+        (tmp_path / "nginx.conf").write_text(f"{head} http {{ access_log off; {scratch} {site} }}")
+        proxy = subprocess.Popen([nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"])
+        try:
+            wait_until((tmp_path / "nginx.pid").exists)
+            with pytest.raises(Ude3Error, match="SSL_CERT_FILE"):
+                Client(f"https://127.0.0.1:{port}/ude3", "secret").sessions()
+            monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ude3.crt"))
+            with Client(f"https://127.0.0.1:{port}/ude3", "secret", retry_seconds=0) as client:
+                assert client.create_session(BRACKET).optimize(bracket).feasible
+                server.kill()
+                with pytest.raises(ServerUnavailable, match="502"):
+                    client.sessions()
+        finally:
+            proxy.kill()
+            proxy.wait()
+
+
+def test_every_setting_field_and_parameter_is_documented():
+    manual = "".join(page.read_text() for page in PAGES)
+    source = "".join(file.read_text() for file in ROOT.glob("client/ude3_client/**/*.py"))
+    names = {f"UDE3_{name.upper()}" for name in Settings.model_fields} | set(re.findall(r"UDE3_[A-Z_]+", source))
+    names |= {*Definition.model_fields, *Algorithm.model_fields} - {"preset"}
+    assert {name for name in names if f"`{name}`" not in manual} == set()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_every_link_of_a_page_leads_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]

@@ -100,7 +100,7 @@ export function workersCard(session) {
         note,
         partial && `The latest ${plural(results, "result")}, and the trials that are running. `,
         workers.length < worker_count &&
-          `${workers.length} of ${count(worker_count)} workers: of those at work, the longest unheard.`,
+          `${workers.length} of ${count(worker_count)} workers, chosen by the longest silence at work.`,
       );
     },
   };

@@ -20,7 +20,7 @@ CORE = {
 SDK_LIBRARIES = {"cloudpickle", "httpx", "psutil", "rich", "typer"}
 WEB = {"anyio", "fastapi", "fastapi_offline", "prometheus_client", "pydantic", "pydantic_core", "starlette"}
 ALLOWED = {
-    "service/ude3/engine": {"ude3.engine", "numpy", "scipy"},
+    "service/ude3/engine": {"ude3.engine", "numpy", "scipy", "threadpoolctl"},
     "service/ude3/storage": {"ude3.storage", "alembic", "psutil", "sqlalchemy"},
     "service/ude3/sessions": {
         *CORE,
@@ -42,10 +42,7 @@ ALLOWED = {
     }
     - {"ude3.engine", "ude3.optimizer"},
     "client/ude3_client": {"ude3_client", *SDK_LIBRARIES, "distributed"},
-} | {
-    f"service/{module.replace('.', '/')}.py": {*CORE, "numpy", "pydantic", "threadpoolctl"}
-    for module in CORE - {"ude3.engine"}
-}
+} | {f"service/{module.replace('.', '/')}.py": {*CORE, "numpy", "pydantic"} for module in CORE - {"ude3.engine"}}
 
 
 def imports(place):

@@ -57,6 +57,9 @@ def upgrade() -> None:
         sa.CheckConstraint("(violation IS NULL) = (error IS NOT NULL)", name="outcome"),
     )
     op.create_index("results_by_sequence", "results", ["session_id", "sequence"], unique=True)
+    if op.get_bind().dialect.name == "postgresql":
+        # Statistics say that a new session has no rows, and the planner then scans it whole by any index.
+        op.execute("ALTER TABLE results ALTER COLUMN session_id SET STATISTICS 0")
     failed = sa.text("error IS NOT NULL")
     op.create_index(
         "results_failed",

@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from threadpoolctl import ThreadpoolController
 
 from ude3.definition import Definition
 from ude3.engine import state
@@ -70,9 +68,6 @@ class _Ledger:
     generation: int = 0
 
 
-_thread_pools = cache(ThreadpoolController)
-
-
 class Optimizer:
     """UDE-III with no server and no database.
 
@@ -88,10 +83,12 @@ class Optimizer:
         problem = definition if isinstance(definition, Problem) else Problem(resolve(Definition.parse(definition)))
         self._problem, checked = problem, problem.definition
         self._starts = np.array(checked.starting_points, dtype=float).reshape(-1, len(checked.variables))
+        self._start_trials = Trials.unbred(problem.space.encode(self._starts))
+        self._start_trials.origin = np.arange(len(self._starts))
         nothing = self._blank(np.empty(0, dtype=np.int64), self._starts[:0])
         self._ledger = _Ledger(
             build_search(problem),
-            Trials.unbred(problem.space.encode(nothing.x)),
+            self._start_trials[:0],
             results=nothing,
             told=np.empty(0, dtype=bool),
             best=nothing[:0],
@@ -209,13 +206,9 @@ class Optimizer:
         if self.exhausted:
             return
 
-        starts = Trials.unbred(space.encode(self._starts[ledger.starts_used :]))
-        starts.origin = np.arange(ledger.starts_used, len(self._starts))
-        room = ledger.budget - ledger.proposed
+        starts, room = self._start_trials[ledger.starts_used :], ledger.budget - ledger.proposed
         demand = Demand(starts, room, ledger.budget, ledger.trials, None if generational else wanted)
-        # The models' matrices are small: threads would slow them, and make the last bits depend on the machine.
-        with _thread_pools().limit(limits=1):
-            trials = ledger.search.propose(demand)
+        trials = ledger.search.propose(demand)
         x = space.decode(trials.genes)
         if (given := trials.origin != NONE).any():
             x[given] = self._starts[trials.origin[given]]  # exactly as written
@@ -258,11 +251,11 @@ class Optimizer:
         return _Results(ids, x, np.zeros(len(x)), np.zeros((len(x), len(self._problem.constraint_names))))
 
     def _queued_rows(self) -> Ints:
-        untold = np.flatnonzero(~self._ledger.told)
+        untold = (~self._ledger.told).nonzero()[0]
         return untold[len(untold) - self._ledger.queued :]
 
     def _rows_awaiting(self, ids: Any) -> Ints:
-        untold = np.flatnonzero(~self._ledger.told)
+        untold = (~self._ledger.told).nonzero()[0]
         out = untold[: len(untold) - self._ledger.queued]
         rows = dict(zip(self._ledger.results.ids[out].tolist(), out.tolist(), strict=True))
         try:

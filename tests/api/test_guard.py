@@ -84,6 +84,10 @@ def test_a_path_prefix_works_whether_or_not_the_proxy_strips_it(call, prefix):
     assert call(None, "GET", f"{prefix}/static-offline-docs/swagger-ui.css").status_code == 200
 
 
+def test_the_bare_prefix_leads_to_the_dashboard(call):
+    assert call(None, "GET", "/opt").headers["location"] == "/opt/"
+
+
 @pytest.mark.parametrize(
     ("arguments", "env", "message"),
     [

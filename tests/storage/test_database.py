@@ -90,6 +90,26 @@ def test_postgres_commits_are_durable_even_where_the_default_is_not(postgres):
         assert connection.exec_driver_sql("SHOW synchronous_commit").scalar() == "on"
 
 
+@pytest.mark.parametrize("condition", ["id = 700", "sequence = 700", "sequence > 1490", "id IN (7, 700)"])
+def test_postgres_does_not_scan_a_session_that_is_newer_than_its_statistics(unanalysed, condition):
+    with unanalysed.read() as connection:
+        query = f"EXPLAIN SELECT * FROM results WHERE session_id = 2 AND {condition}"
+        plan = connection.exec_driver_sql(query).scalars().all()
+    assert any("Index Cond" in line and f"({condition.split()[0]} " in line for line in plan), plan
+
+
+@pytest.fixture(scope="module")
+def unanalysed(postgres):
+    service = Service(postgres.new_database())
+    for service.name in ("old", "new"):
+        with service.sessions.database.write() as connection:
+            connection.exec_driver_sql("ALTER TABLE results SET (autovacuum_enabled = off); ANALYZE results")
+        service.create(budget=1500, algorithm="paper")
+        service.finish()
+    with closing(service.sessions.database) as database:
+        yield database
+
+
 @pytest.mark.parametrize("scheme", ["postgres", "postgresql", "postgresql+psycopg", "postgresql+psycopg2"])
 def test_every_usual_spelling_of_postgres_is_accepted(scheme):
     url = parse_address(f"{scheme}://me:50%25@127.0.0.1/ude3")

@@ -229,7 +229,9 @@ class WorkLoop:
                     del results[: link.batch]
             with suppress(Ude3Error):
                 link.release(self._lost, lost=True)
-                link.release(self._held - self._untold.keys(), request_id=self._ask["request_id"] if self._ask else None)
+                link.release(
+                    self._held - self._untold.keys(), request_id=self._ask["request_id"] if self._ask else None
+                )
         finally:
             link.outbox.save(results)
             link.keeper.update(drop=self._held)

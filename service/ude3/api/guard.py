@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from fastapi import Response
 from pydantic import SecretStr
 from starlette.datastructures import Headers
+from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ude3.api.problems import problem
@@ -25,6 +26,8 @@ class Guard:
             return await self.app(scope, receive, send)
         # A proxy may strip the prefix or pass it on. ASGI wants it in both `path` and `root_path`.
         prefix, path = self.settings.root_path, scope["path"]
+        if prefix and path == prefix:  # the dashboard's relative links need the final slash
+            return await RedirectResponse(f"{prefix}/")(scope, receive, send)
         route = path.removeprefix(prefix) if path.startswith(f"{prefix}/") else path
         scope.update(root_path=prefix, path=prefix + route)
 

@@ -28,10 +28,10 @@ class SuccessMemory:
         cell = rng.integers(self.scale.shape[1], size=count)
         centre = self.scale[strategy, cell]
         scale = centre + 0.1 * rng.standard_cauchy(count)
-        while (again := np.flatnonzero(scale <= 0)).size:
+        while (again := (scale <= 0).nonzero()[0]).size:
             scale[again] = centre[again] + 0.1 * rng.standard_cauchy(again.size)
         rate = self.crossover_rate[strategy, cell] + 0.1 * rng.standard_normal(count)
-        return np.minimum(scale, 1.0), np.clip(rate, 0.0, 1.0)
+        return np.minimum(scale, 1.0), rate.clip(0.0, 1.0)
 
     def learn(self, successes: Trials, gain: Floats) -> None:
         for strategy in set(successes.strategy.tolist()):
@@ -71,4 +71,4 @@ class StrategyRecord:
         return success / float(success.sum())
 
     def draw(self, count: int, rng: np.random.Generator) -> Ints:
-        return np.searchsorted(np.cumsum(self.probabilities())[:-1], rng.random(count), side="right")
+        return self.probabilities().cumsum()[:-1].searchsorted(rng.random(count), side="right")

@@ -21,7 +21,10 @@ class Table:
         return len(next(iter(vars(self).values())))
 
     def __getitem__(self, rows: Any) -> Self:
-        return type(self)(*[column[rows] for column in vars(self).values()])
+        if not isinstance(rows, np.ndarray):
+            return type(self)(*[column[rows] for column in vars(self).values()])
+        rows = rows.nonzero()[0] if rows.dtype.kind == "b" else rows  # `take` is several times quicker than indexing
+        return type(self)(*[column.take(rows, 0) for column in vars(self).values()])
 
     def __setitem__(self, rows: Any, other: Self) -> None:
         for name, column in vars(self).items():
@@ -66,13 +69,6 @@ class Trials(Table):
     def unbred(cls, genes: Floats, slot: Ints | int = NONE) -> Self:
         """Trials that no strategy made, and that therefore teach none."""
         count = len(genes)
-        return cls(
-            genes,
-            slot=np.full(count, slot),
-            strategy=np.full(count, NONE),
-            scale=np.zeros(count),
-            crossover_rate=np.zeros(count),
-            top=np.zeros(count, dtype=bool),
-            origin=np.full(count, NONE),
-            descent=np.full(count, NONE),
-        )
+        slots, strategy, origin, descent = np.full((4, count), NONE)
+        slots[:] = slot
+        return cls(genes, slots, strategy, np.zeros(count), np.zeros(count), np.zeros(count, bool), origin, descent)

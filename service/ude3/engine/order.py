@@ -17,16 +17,16 @@ class Limits:
     low: Floats
     high: Floats
 
+    @np.errstate(over="ignore", invalid="ignore")
     def excess(self, values: Floats) -> Floats:
         """How far each value is past its limit; 0 where the constraint holds."""
-        with np.errstate(over="ignore", invalid="ignore"):
-            offset = values - self.target
-            return np.maximum(np.fmax(offset - self.high, self.low - offset), 0.0)
+        offset = values - self.target
+        return np.maximum(np.fmax(offset - self.high, self.low - offset), 0.0)
 
+    @np.errstate(over="ignore")
     def violation(self, values: Floats) -> Floats:
         """The summed excess, kept finite because infinity means a failed trial."""
-        with np.errstate(over="ignore"):
-            total: Floats = self.excess(values).sum(axis=-1)
+        total: Floats = self.excess(values).sum(axis=-1)
         return np.minimum(total, LARGEST)
 
 
@@ -69,4 +69,6 @@ def epsilon_gain(challengers: Points, holders: Points, epsilon: float) -> Floats
 def best_of_each_slot(slots: Ints, points: Points) -> Ints:
     """The index of each slot's best point in feasibility order."""
     order = np.lexsort((points.objective, points.violation, slots))
-    return order[np.unique(slots[order], return_index=True)[1]]
+    slots, is_first = slots[order], np.ones(len(order), dtype=bool)
+    is_first[1:] = slots[1:] != slots[:-1]
+    return order[is_first]

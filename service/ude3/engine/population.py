@@ -49,20 +49,20 @@ class Population:
     def plan_generation(self, rng: np.random.Generator) -> Trials:
         """Migration (V-G) and the two sub-populations (V-C): whose turn it is, and with which strategy."""
         ranking = feasibility_order(self.members)
-        top, bottom = np.split(ranking, [round(self.parameters.top_fraction * len(ranking))])
-        slots = np.concatenate([np.repeat(top, len(STRATEGIES)), bottom])
-        plan = Trials.unbred(self.members.genes[slots], slots)
-        plan.top[: len(STRATEGIES) * len(top)] = True
-        plan.strategy[plan.top] = np.tile(np.arange(len(STRATEGIES)), len(top))
-        plan.strategy[~plan.top] = self.odds.draw(len(bottom), rng)
+        size = round(self.parameters.top_fraction * len(ranking))
+        top, bottom = ranking[:size].repeat(len(STRATEGIES)), ranking[size:]
+        slots = np.concatenate([top, bottom])
+        plan = Trials.unbred(self.members.genes.take(slots, 0), slots)
+        plan.top[: len(top)] = True
+        plan.strategy = np.concatenate([np.arange(len(top)) % len(STRATEGIES), self.odds.draw(len(bottom), rng)])
         return plan
 
     def breed(self, plan: Trials, rng: np.random.Generator) -> Trials:
         """A trial vector for each row of the plan."""
         ranking = feasibility_order(self.members)
-        parents = self.members.genes[ranking[: self.members.alive.sum()]]
-        places = np.argsort(ranking)[plan.slot]
-        x = self.members.genes[plan.slot]
+        parents = self.members.genes.take(ranking[: np.count_nonzero(self.members.alive)], 0)
+        places = ranking.argsort()[plan.slot]
+        x = self.members.genes.take(plan.slot, 0)
 
         scale, rate = self.memory.draw(plan.strategy, rng)
         mutants = mutate(
@@ -98,8 +98,9 @@ class Population:
         self.odds.record(trials.strategy[bred], won[bred])
 
         self._keep_replaced(targets.genes[winners[targets.alive[winners]]], rng)
-        discarded = results[np.delete(np.arange(len(results)), winners)]
-        self.stagnation.record(trials.slot[finalists], gain[finalists] > 0, discarded)
+        discarded = results.alive
+        discarded[winners] = False
+        self.stagnation.record(trials.slot[finalists], gain[finalists] > 0, results[discarded])
         self.stagnation.replace_stagnant(self.members, self.parameters, rng)
 
     def admit(self, newcomers: Points) -> None:
@@ -134,4 +135,4 @@ class Population:
 
     def _keep_replaced(self, genes: Floats, rng: np.random.Generator) -> None:
         pool = np.concatenate([self.replaced, genes])
-        self.replaced = pool[rng.permutation(len(pool))[: len(self.members)]]
+        self.replaced = pool.take(rng.permutation(len(pool))[: len(self.members)], 0)

@@ -54,6 +54,8 @@ class Space:
         values = self._round(genes)
         for column, choices in self._lists.items():
             values[:, column] = choices[values[:, column].astype(int)]
+        if self.dimension == len(self._template):
+            return values
         x = np.tile(self._template, (len(genes), 1))
         x[:, self._free] = values
         return x
@@ -81,4 +83,4 @@ class Space:
             np.exp(genes, out=values, where=self._log)
         if self.discrete.any():
             values = np.where(self.discrete, np.rint(values) + 0.0, values)  # adding 0 turns -0 into 0
-        return np.clip(values, self._least, self._most)
+        return np.minimum(np.maximum(values, self._least), self._most)

@@ -16,7 +16,7 @@ class Stagnation:
 
     def record(self, slots: Ints, improved: Bools, discarded: Points) -> None:
         self.idle[slots] = np.where(improved, 0, self.idle[slots] + 1)
-        candidates = self.archive.join(discarded[discarded.alive])
+        candidates = self.archive.join(discarded)
         self.archive = candidates[feasibility_order(candidates)[: len(self.idle)]]
 
     def stagnant(self, parameters: Parameters) -> Bools:

@@ -15,11 +15,11 @@ def draw_unlike(weights: Ints, rng: np.random.Generator, *taken: Ints) -> Ints:
 
     A ticket is drawn among the weights that are left, and then stepped over those that are taken.
     """
-    ends = weights.cumsum()
-    others = np.sort(taken, axis=0)
-    gaps = weights[others]
-    ticket = rng.random(others.shape[1]) * (ends[-1] - gaps.sum(axis=0)) // 1
-    for start, gap in zip(ends[others] - gaps, gaps, strict=True):
+    ends, others = weights.cumsum(), np.array(taken)
+    others.sort(axis=0)
+    gaps = weights.take(others)
+    ticket = (rng.random(others.shape[1]) * (ends[-1] - gaps.sum(axis=0))).astype(np.int64)
+    for start, gap in zip(ends.take(others) - gaps, gaps, strict=True):
         ticket += gap * (ticket >= start)
     drawn: Ints = ends.searchsorted(ticket, side="right")
     return drawn
@@ -59,11 +59,11 @@ def mutate(
     donor = draw_unlike(uniform_weights(len(donors), places.max() + 1), rng, places, r2)
 
     greedy = strategy == CURRENT_TO_PBEST
-    guide = ranked[np.where(greedy, pbest, r1)]
-    tail = donors[np.where(greedy, donor, r3)]
+    guide = ranked.take(np.where(greedy, pbest, r1), 0)
+    tail = donors.take(np.where(greedy, donor, r3), 0)
     pull = np.where(greedy, scale, rng.random(count))
     base = np.where((strategy == RAND)[:, None], guide, x + pull[:, None] * (guide - x))
-    return base + scale[:, None] * (ranked[r2] - tail)
+    return base + scale[:, None] * (ranked.take(r2, 0) - tail)
 
 
 def crossover_mask(kind: Crossover, rate: Floats, dimension: int, rng: np.random.Generator) -> Bools:
@@ -80,5 +80,5 @@ def crossover_mask(kind: Crossover, rate: Floats, dimension: int, rng: np.random
 
 def repair_bounds(trials: Floats, targets: Floats, low: Floats, high: Floats) -> Floats:
     """A coordinate past a bound moves to the midpoint of that bound and the target's coordinate."""
-    inside = np.clip(trials, low, high)
+    inside = np.minimum(np.maximum(trials, low), high)
     return np.where(inside == trials, trials, (inside + targets) / 2)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from ude3.engine.arrays import NONE, Floats, Trials
 from ude3.engine.assisted.descents import Descents
@@ -14,6 +15,9 @@ from ude3.engine.population import Population
 from ude3.engine.search import Demand
 from ude3.engine.space import Space
 from ude3.engine.variation import FEWEST_PARENTS
+
+# The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
+_THREAD_POOLS = ThreadpoolController()
 
 
 @dataclass(init=False)
@@ -39,8 +43,12 @@ class AssistedSearch:
     def exhausted(self) -> bool:
         return self.cornered or len(self.knowledge.history.fingerprints) >= self.space.size
 
-    @np.errstate(all="ignore")  # a model that overflows is noticed by its values, and not used
     def propose(self, demand: Demand) -> Trials:
+        # A model that overflows is noticed by its values, and not used.
+        with _THREAD_POOLS.limit(limits=1), np.errstate(all="ignore"):
+            return self._propose(demand)
+
+    def _propose(self, demand: Demand) -> Trials:
         knowledge, parameters = self.knowledge, self.parameters
         size, proposal = self._size(demand), Proposal(knowledge, demand.running)
         starts = demand.starts[knowledge.history.are_new(demand.starts.genes)]

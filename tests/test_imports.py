@@ -19,6 +19,7 @@ CORE = {
 }
 SDK_LIBRARIES = {"cloudpickle", "httpx", "psutil", "rich", "typer"}
 WEB = {"anyio", "fastapi", "fastapi_offline", "prometheus_client", "pydantic", "pydantic_core", "starlette"}
+FILE_FORMAT = {"ude3_client._transfer.layout", "ude3_client._text"}  # shared by the export and its reader
 ALLOWED = {
     "service/ude3/engine": {"ude3.engine", "numpy", "scipy", "threadpoolctl"},
     "service/ude3/storage": {"ude3.storage", "alembic", "psutil", "sqlalchemy"},
@@ -27,6 +28,7 @@ ALLOWED = {
         "ude3.sessions",
         "ude3.storage",
         "numpy",
+        "prometheus_client",
         "pydantic",
         "sqlalchemy",
         "typing_extensions",
@@ -35,6 +37,8 @@ ALLOWED = {
         *CORE,
         *WEB,
         "ude3.api",
+        "ude3.dashboard",
+        *FILE_FORMAT,
         "ude3.sessions",
         "ude3.settings",
         "ude3.storage.errors",

@@ -75,7 +75,7 @@ class Keeper:
             self._process = start_child(__name__, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         except OSError as error:
             logger.warning(f"Leases are not being renewed, because no process could be started: {error}")
-        self._send(self._setup | {"parent": self._owner})
+        self._send(self._setup | {"client": self._owner})
         self._send([_attempts(self.held), []])
 
     def _send(self, line: Any) -> bool:
@@ -102,6 +102,8 @@ def _post(http: Http, path: str, attempts: list[tuple[int, int]], **extra: bool)
 
 
 def main() -> None:
+    import psutil
+
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a scheduler signals the whole job; the client answers for us
     setup = json.loads(sys.stdin.readline())
     http = Http(setup["url"], setup["token"], retry_seconds=0)
@@ -117,11 +119,18 @@ def main() -> None:
                 held.update(added)
         orphaned.set()
 
+    def client_state() -> str:
+        try:
+            return psutil.Process(setup["client"]).status()
+        except psutil.Error:
+            return psutil.STATUS_ZOMBIE
+
     threading.Thread(target=listen, daemon=True).start()
     pause = min(setup["interval"], 0.1)  # starting up may have taken much of a short lease
-    # A fork of the client keeps the pipe open, so on POSIX a new parent is the surer sign of its death.
-    while not orphaned.wait(pause) and (os.name != "posix" or os.getppid() == setup["parent"]):
-        renewed = _post(http, f"{setup['path']}/heartbeat", list(held.copy().items()))
+    # A fork of the client keeps the pipe open, so its end is not the only sign of death.
+    while not orphaned.wait(pause) and (state := client_state()) != psutil.STATUS_ZOMBIE:
+        is_suspended = state == psutil.STATUS_STOPPED  # then its trials should go to others in time
+        renewed = not is_suspended and _post(http, f"{setup['path']}/heartbeat", list(held.copy().items()))
         pause = setup["interval"] if renewed else min(setup["interval"], RETRY_SECONDS)
     _post(http, f"{setup['path']}/release", list(held.copy().items()), lost=True)
     os._exit(0)  # the listening thread may hold standard input's lock

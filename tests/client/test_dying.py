@@ -16,7 +16,7 @@ from ude3_client import Client, ServerUnavailable
 
 # A script as people write it, with no main guard.
 SCRIPT = """
-import ctypes, os, pathlib, sys, time
+import ctypes, os, pathlib, signal, sys, time
 from ude3_client import Client
 
 def stall(trial):
@@ -61,7 +61,7 @@ def all_gone(processes):
 )
 def test_an_interrupted_client_hands_its_trials_back_at_no_cost(client, name, launch, work, started, number):
     session = client.create_session(BRACKET, name=name, max_attempts=1)
-    process = launch(session, f"import signal; signal.signal(2, signal.default_int_handler); {work}", started)
+    process = launch(session, f"signal.signal(signal.SIGINT, signal.default_int_handler); {work}", started)
     children = psutil.Process(process.pid).children(recursive=True)
     process.send_signal(number)
     assert process.wait(60) != 0
@@ -105,6 +105,18 @@ def test_leases_are_renewed_while_the_simulator_holds_the_gil(client, http, name
     assert http.post(f"/sessions/{name}/ask", json={"wait": 60}).json()["status"] == "finished"
     assert process.wait(60) == 0
     assert session.status().failed == 0
+
+
+def test_a_suspended_client_loses_its_lease_and_carries_on_when_it_wakes(client, name, launch):
+    session = client.create_session(BRACKET, name=name, budget=1, lease_seconds=1)
+    process = launch(
+        session, "session.optimize(lambda _: signal.raise_signal(signal.SIGSTOP) or {'mass': 2, 'stress': 1})"
+    )
+    wait_until(lambda: psutil.Process(process.pid).status() == psutil.STATUS_STOPPED)
+    session.tell(session.ask(timeout=60)[0], 1, [1])
+    process.send_signal(signal.SIGCONT)
+    assert process.wait(60) == 0
+    assert session.status().best.objective == 1
 
 
 def test_a_client_rides_out_a_server_that_is_away_and_keeps_what_it_could_not_deliver(tmp_path, monkeypatch):

@@ -293,3 +293,13 @@ def test_the_best_ever_outlives_its_place_in_the_population():
         batch = optimizer.ask()
         optimizer.tell(batch.ids, -batch.ids, np.full(len(batch), 0.1))
     assert (optimizer.best.id, optimizer.best.objective, optimizer.best.feasible) == (1, 5, True)
+
+
+def test_the_presets_numbers_are_those_that_the_documented_figures_were_measured_with():
+    variables, constraints = {"a": (-5, 5), "b": (-5, 5)}, {"c": {"equals": 1}}
+    optimizer = Optimizer(
+        {"variables": variables, "constraints": constraints, "budget": 3000, "seed": 0, "algorithm": "paper"}
+    )
+    while batch := optimizer.ask():
+        optimizer.tell(batch.ids, (batch.x**2).sum(axis=1), batch.x.sum(axis=1))
+    assert (optimizer.best.id, optimizer.best.x) == (2170, pytest.approx([0.40373640626145874, 0.5961657001576122]))

@@ -16,6 +16,7 @@ from ude3.engine.search import Demand
 from ude3.engine.space import Space
 from ude3.engine.variation import FEWEST_PARENTS
 
+LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
 # The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
 _THREAD_POOLS = ThreadpoolController()
 
@@ -100,7 +101,7 @@ class AssistedSearch:
         """As many as are asked for, since a trial proposed later is proposed on more results."""
         batch = self.parameters.batch
         wanted = batch if demand.wanted is None else max(demand.wanted, batch // 8)
-        return min(wanted, max(batch, demand.budget // 10), demand.room)
+        return min(wanted, max(batch, min(demand.budget // 10, LARGEST_PROPOSAL)), demand.room)
 
     def _draw_sample(self, known: int) -> None:
         """A Latin hypercube. Known points stand in for half of it at most, since they may all lie in one plane."""

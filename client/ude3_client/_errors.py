@@ -28,3 +28,15 @@ class TooManyFailures(Ude3Error):
 
 class TrialFailed(Exception):
     """Raise it in `simulate` to fail the trial with exactly this reason."""
+
+
+class Misspelt(Exception):
+    """Marks an error as a slip in a name, which no other design would mend."""
+
+
+class UnknownVariable(KeyError, Misspelt):
+    pass
+
+
+class MisspeltOutput(TrialFailed, Misspelt):
+    pass

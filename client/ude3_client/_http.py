@@ -3,7 +3,9 @@
 import ipaddress
 import json
 import logging
+import math
 import random
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -32,13 +34,24 @@ class Http:
         if not (self.token.isascii() and self.token.isprintable()):
             raise InvalidRequest("The token has characters that a header cannot hold. Check UDE3_TOKEN.")
         direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
-        self._proxied = not direct and address.scheme in getproxies() and not proxy_bypass(address.host)
-        self._client = httpx.Client(
-            headers={"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if token else {}),
-            limits=httpx.Limits(max_connections=None, keepalive_expiry=30),
-            timeout=httpx.Timeout(TIMEOUT_SECONDS, connect=5),
-            mounts={"all://": None, "http://": None, "https://": None} if direct else None,
+        self._proxied = (
+            not direct and bool({address.scheme, "all"} & getproxies().keys()) and not proxy_bypass(address.host)
         )
+        headers = {"Content-Type": "application/json"} | (
+            {"Authorization": f"Bearer {self.token}"} if self.token else {}
+        )
+        limits = httpx.Limits(max_connections=None, keepalive_expiry=30)
+        try:
+            # Given a transport, httpx reads no proxy settings. Plain HTTP needs no certificates either.
+            transport = None if self._proxied else httpx.HTTPTransport(address.scheme == "https", limits=limits)
+            self._client = httpx.Client(
+                headers=headers, limits=limits, timeout=_timeout(TIMEOUT_SECONDS), transport=transport
+            )
+        except (ImportError, ValueError, OSError, httpx.InvalidURL) as error:
+            raise InvalidRequest(
+                f"This machine's network settings cannot be used ({error}). Check SSL_CERT_FILE and the proxy "
+                f"variables, or add {address.host} to NO_PROXY."
+            ) from None
 
     def close(self) -> None:
         self._client.close()
@@ -46,17 +59,21 @@ class Http:
     def request(self, method: str, path: str, body: Any = None, **params: Any) -> Any:
         return self.patiently(partial(self.once, method, path, body, **params))
 
-    def patiently(self, attempt: Callable[[], T]) -> T:
+    def patiently(self, attempt: Callable[[], T], deadline: float = math.inf) -> T:
+        """Raises TimeoutError if the server is still away at the deadline, on the monotonic clock."""
         outage = Outage(self)
         while True:
             try:
                 return attempt()
             except ServerUnavailable as error:
-                time.sleep(outage.next_delay(error))
+                if (left := deadline - time.monotonic()) <= 0:
+                    raise TimeoutError(str(error)) from None
+                delay = min(outage.next_delay(error), left)
+            time.sleep(delay)
 
     def once(self, method: str, path: str, body: Any = None, *, timeout: float | None = None, **params: Any) -> Any:
         content = None if body is None else json.dumps(body)  # httpx's own `json=` refuses NaN
-        patience = timeout or httpx.USE_CLIENT_DEFAULT
+        patience = _timeout(timeout or TIMEOUT_SECONDS)
         with self._translated():
             response = self._client.request(
                 method, self.url + path, content=content, params=params or None, timeout=patience
@@ -84,6 +101,8 @@ class Http:
             cause = f"Cannot reach {self.url}: {str(error).rstrip('.') or type(error).__name__}."
             if "CERTIFICATE_VERIFY_FAILED" in cause:
                 raise Ude3Error(f"{cause} Set SSL_CERT_FILE to the certificate of its authority.") from None
+            if "WRONG_VERSION_NUMBER" in cause or "RECORD_LAYER_FAILURE" in cause:
+                raise InvalidRequest(f"{self.url} does not speak TLS. Try http:// in place of https://.") from None
             proxy = " The request went through this machine's proxy; NO_PROXY avoids that." * self._proxied
             raise ServerUnavailable(cause + proxy) from None
 
@@ -126,7 +145,7 @@ class Outage:
         patience = http.retry_seconds if http.has_answered else min(http.retry_seconds, FIRST_CONTACT_SECONDS)
         if self._began is None:
             self._began = time.monotonic()
-            if patience and http.has_answered:
+            if patience and (http.has_answered or sys.stderr.isatty()):
                 logger.warning(f"{error} Trying again for up to {patience:g} s.")
         lasted = time.monotonic() - self._began
         if lasted < patience:
@@ -136,6 +155,10 @@ class Outage:
         else:
             cure = "Start a server with `ude3 serve`, or check the URL (UDE3_URL)."
         raise ServerUnavailable(f"{error} {cure}") from None
+
+
+def _timeout(seconds: float) -> httpx.Timeout:
+    return httpx.Timeout(seconds, connect=5)
 
 
 def _parse(url: str) -> httpx.URL:

@@ -81,5 +81,9 @@ class Link:
             self.http.once("POST", f"{self.path}/release", body, timeout=10)
         self.keeper.update(drop=trials)
 
+    def is_done(self, trial: Trial) -> bool:
+        [record] = self.http.once("GET", f"{self.path}/trials", after=trial.id - 1, limit=1)["trials"]
+        return bool(record["state"] == "done")
+
     def deliver_outbox(self) -> None:
         self.outbox.deliver(lambda told: self.http.request("POST", f"{self.path}/tell", {"results": [told]}))

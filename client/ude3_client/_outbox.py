@@ -5,6 +5,7 @@ import logging
 import os
 import secrets
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -45,8 +46,10 @@ class Outbox:
 
     def discard(self, results: Iterable[Result]) -> None:
         for result in results if self._saved else ():
-            if (file := self._saved.pop(result.trial, None)) and file.exists():
-                file.unlink(missing_ok=True)
+            if file := self._saved.pop(result.trial, None):
+                logger.warning(f"The result of trial {message(result)['id']} has now been delivered.")
+                with suppress(OSError):
+                    file.unlink()
 
     def deliver(self, tell: Callable[[dict[str, Any]], object]) -> None:
         """Sends what earlier runs left. A file that is refused is set aside, never deleted."""
@@ -62,7 +65,8 @@ class Outbox:
             except NotFound:
                 raise
             except (InvalidRequest, ValueError) as error:
-                logger.warning(f"{file.replace(file.with_suffix('.refused'))} was not delivered: {error}")
+                with suppress(OSError):
+                    logger.warning(f"{file.replace(file.with_suffix('.refused'))} was not delivered: {error}")
 
 
 def write_durably(file: Path, text: str) -> None:
@@ -73,3 +77,9 @@ def write_durably(file: Path, text: str) -> None:
         stream.flush()
         os.fsync(stream.fileno())
     draft.replace(file)
+    with suppress(OSError):  # not every system can sync a folder
+        folder = os.open(file.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
+from ude3_client._errors import UnknownVariable
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -22,7 +24,7 @@ class Trial:
         if not isinstance(variable, str):
             return self.x[variable]
         if variable not in self.names:
-            raise KeyError(f"no variable {variable!r}; the variables are {', '.join(self.names)}")
+            raise UnknownVariable(f"no variable {variable!r}; the variables are {', '.join(self.names)}")
         return self.x[self.names.index(variable)]
 
 

@@ -36,7 +36,7 @@ def reference(trial: Trial | int) -> dict[str, Any]:
 def interpret(trial: Trial, returned: Any, objective: str, constraints: list[str]) -> Result:
     """Raises InvalidRequest if what `simulate` returned, made plain, does not fit the session."""
     if returned is None:
-        return Result(trial, error="simulate returned None.")
+        return Result(trial, error="simulate returned None. Is a `return` missing?")
     values = returned if isinstance(returned, dict) else {objective: returned}
     names = [objective, *constraints]
     numbers = [_scalar(values.get(name)) for name in names]
@@ -79,12 +79,17 @@ def _is_finite(value: Any) -> bool:
     return _is_number(value) and math.isfinite(value)
 
 
+def _size(info: dict[str, Any]) -> int:
+    """At least what the server counts, which stores NaN as null."""
+    return len(json.dumps(info).replace("NaN", "null"))
+
+
 def _within_limit(info: dict[str, Any]) -> dict[str, Any]:
     """Keeps the smallest entries that fit, and says that others were left out."""
-    if not isinstance(info, dict) or len(json.dumps(info)) <= INFO_BYTES:
+    if not isinstance(info, dict) or _size(info) <= INFO_BYTES:
         return info
     kept, room = {}, INFO_BYTES - 1000
-    for size, key in sorted((len(json.dumps({key: value})), key) for key, value in info.items()):
+    for size, key in sorted((_size({key: value}), key) for key, value in info.items()):
         room -= size
         if room >= 0:
             kept[key] = info[key]

@@ -1,5 +1,7 @@
 """A handle on one session."""
 
+import logging
+import math
 import socket
 import time
 from collections.abc import Iterable
@@ -60,7 +62,12 @@ class Session:
         self.release(trial for trial in self.trials(state="leased") if has_died(trial.worker))
         display = Progress(lambda: Status(self._http.once("GET", self._link.path, timeout=5))) if progress else None
         WorkLoop(self._link, pool, display, max_consecutive_failures).run()
-        return self.status().best
+        if (best := self.status().best) is None:
+            logging.getLogger("ude3").warning(
+                f"Every trial of {self.name!r} has failed, so there is no best. `session.trials()` has the reasons. "
+                "Once the cause is mended, run again with a larger budget or another name."
+            )
+        return best
 
     def ask(self, count: int = 1, *, worker: str | None = None, timeout: float | None = None) -> list[Trial]:
         """Up to `count` trials. It waits for work, and is empty only once the session is finished.
@@ -68,10 +75,10 @@ class Session:
         With a `timeout` in seconds it raises TimeoutError instead of waiting longer. The leases are renewed
         for as long as the client is open.
         """
-        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         while True:
             wait = min(LONG_POLL_SECONDS, max(deadline - time.monotonic(), 0))
-            reply = self._exchange([], new_ask(plain(count), worker or socket.gethostname(), wait))
+            reply = self._exchange([], new_ask(plain(count), worker or socket.gethostname(), wait), deadline)
             if reply.trials or reply.finished:
                 return reply.trials
             if time.monotonic() >= deadline:
@@ -161,9 +168,9 @@ class Session:
         self._http.request("DELETE", self._link.path)
         self._link.keeper.close()
 
-    def _exchange(self, results: list[Result], ask: dict[str, Any] | None) -> Reply:
+    def _exchange(self, results: list[Result], ask: dict[str, Any] | None, deadline: float = math.inf) -> Reply:
         try:
-            return self._http.patiently(partial(self._link.exchange, results, ask))
+            return self._http.patiently(partial(self._link.exchange, results, ask), deadline)
         except (KeyboardInterrupt, SystemExit):
             with suppress(Ude3Error):
                 self._link.release([], request_id=ask["request_id"] if ask else None)

@@ -36,7 +36,7 @@ def serve(workers: int = 1, **options: Any) -> None:
     with _prepared(options) as (settings, database, listener):
         shared = " and the machine's other addresses" if settings.host in ("0.0.0.0", "::") else ""
         address = f"{_url(listener)}{settings.root_path}/"
-        print(f"Serving {database} at {address}{shared} (the dashboard; the API is at docs)", file=sys.stderr)
+        print(f"Serving {database} at {address}{shared} (the API is described at {address}docs)", file=sys.stderr)
         if workers == 1:
             _serve_process(settings, listener)
         else:
@@ -115,7 +115,9 @@ def _url(listener: socket.socket) -> str:
 def _serve_process(settings: Settings, listener: socket.socket) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     _allow_many_connections()
+    # Limiting threads is process-wide, so proposals that overlap would lift each other's limit.
     threadpool_limits(1)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for SciPy's own copy, which is loaded later
     sys.setswitchinterval(0.0005)  # a tell waits this long for the GIL after each query, while a model is fitted
     server = _Server(settings)
     if parent := multiprocessing.parent_process():

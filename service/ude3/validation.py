@@ -15,7 +15,7 @@ def _whole(value: Any) -> Any:
 
 def _label(value: Any) -> Any:
     if isinstance(value, str) and (not value.isprintable() or value != value.strip()):
-        raise ValueError("may hold no control characters, and no spaces at its ends")
+        raise ValueError("may hold no invisible or control characters, and no spaces at its ends")
     return value
 
 
@@ -61,5 +61,9 @@ def describe(errors: Sequence[Any]) -> str:
         parts = (f"[{part}]" if isinstance(part, int) else f".{quote(part)[1:-1]}" for part in error["loc"])
         place = "".join(parts).removeprefix(".body").lstrip(".")
         message = error["msg"].removeprefix("Value error, ")
+        if error["type"] in ("model_type", "model_attributes_type"):
+            message = 'should be an object with named fields, as in {"name": ...}'
+        elif error["type"] in ("float_type", "int_type") and isinstance(error.get("input"), str):
+            message += ", written without quotes"
         sentences.append(f"{place}: {message}" if place else message)
     return "; ".join(sentences) + (f"; and {len(errors) - 5} more" if len(errors) > 5 else "")

@@ -61,6 +61,10 @@ def test_an_info_that_is_too_large_never_costs_the_result(session):
     assert info["job"] == 7 and "field" in info["left_out"]
 
 
+def test_an_info_that_only_the_servers_nulls_make_too_large_is_cut_too(session):
+    assert session.tell(session.ask()[0], 1, [1], info={"history": [np.nan] * 3000}) == "accepted"
+
+
 def test_many_results_and_the_next_ask_travel_together(session):
     trials = session.tell_many([Result(trial, 1, [1]) for trial in session.ask(8)], ask=100)
     assert [trial.id for trial in trials] == [9, 10, 11, 12]
@@ -98,11 +102,18 @@ def test_a_lost_reply_changes_nothing_and_leaks_no_trial(server, name):
         assert [(trial.state, trial.attempt) for trial in session.trials()] == [("done", 1)] * 10
 
 
+def test_an_ask_keeps_its_timeout_through_an_outage(server, session):
+    with LossyProxy(lambda: server.url, lambda path, *_: path.endswith("/ask")) as proxy, pytest.raises(TimeoutError):
+        Client(proxy.url).session(session.name).ask(timeout=0.2)
+
+
 def test_a_wrong_address_gets_a_clear_error(server):
     with pytest.raises(ServerUnavailable, match="Start a server with `ude3 serve`"):
         Client(f"127.0.0.1:{free_port()}", retry_seconds=0.1).sessions()
     with pytest.raises(InvalidRequest, match="server's address alone"):
         Client(f"{server.url}/docs").sessions()
+    with pytest.raises(InvalidRequest, match="Try http://"):
+        Client(server.url.replace("http", "https")).sessions()
     with pytest.raises(InvalidRequest, match="must look like"):
         Client("postgres://127.0.0.1/db")
     with HTTPServer(("127.0.0.1", 0), SimpleHTTPRequestHandler) as other:
@@ -112,8 +123,9 @@ def test_a_wrong_address_gets_a_clear_error(server):
 
 
 def test_loopback_traffic_does_not_go_to_the_clusters_proxy(server, monkeypatch):
-    for variable in ("HTTP_PROXY", "ALL_PROXY"):
-        monkeypatch.setenv(variable, f"http://127.0.0.1:{free_port()}")
+    monkeypatch.setenv("HTTP_PROXY", f"http://127.0.0.1:{free_port()}")
+    for variable, value in {"ALL_PROXY": "socks://127.0.0.1:1", "NO_PROXY": "fd00::/8", "SSL_CERT_FILE": "/no"}.items():
+        monkeypatch.setenv(variable, value)  # httpx fails on each of these as soon as it reads them
     assert isinstance(Client(server.url, retry_seconds=0).sessions(), list)
 
 

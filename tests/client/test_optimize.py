@@ -1,8 +1,11 @@
 import os
 import signal
+import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 
 from tests.support.problems import BRACKET, bracket
@@ -37,8 +40,8 @@ def test_an_exception_is_a_failed_trial_with_its_reason(session, workers):
 
     session.optimize(simulate, workers=workers)
     division, mesher, nothing = (trial.error for trial in session.trials(state="failed"))
-    assert division.startswith("ZeroDivisionError: division by zero") and division.endswith("in simulate")
-    assert (mesher, nothing) == ("mesher failed", "simulate returned None.")
+    assert division.startswith("ZeroDivisionError: division by zero") and "test_optimize.py" in division
+    assert (mesher, nothing) == ("mesher failed", "simulate returned None. Is a `return` missing?")
 
 
 @pytest.mark.parametrize("workers", [1, 4])
@@ -114,3 +117,56 @@ def test_trials_leased_ahead_go_back_when_simulations_turn_slow(client, name, tm
         gate.touch()
         worker.join()
     assert session.status().evaluations == 400
+
+
+@pytest.mark.parametrize("simulate", [lambda trial: trial["dept"], lambda trial: eval("depht")])
+def test_a_misspelt_name_in_simulate_costs_nothing(session, simulate):
+    with pytest.raises(InvalidRequest, match="misspelt"):
+        session.optimize(simulate)
+    assert (session.status().evaluations, session.status().leased) == (0, 0)
+
+
+def test_each_kind_of_failure_is_shown_once_and_what_workers_print_is_relayed(session, caplog, capsys):
+    def simulate(trial):
+        print("meshing", trial.id)
+        if trial.id % 10 == 0:
+            raise TrialFailed(f"element {trial.id} is inverted")
+        return bracket(trial)
+
+    session.optimize(simulate, workers=2)
+    assert caplog.text.count("is inverted") == 1
+    assert capsys.readouterr().err.count("meshing") == 60
+
+
+def test_a_worker_that_forked_is_missed_when_it_dies_and_its_children_are_ended(session, tmp_path):
+    def simulate(trial):
+        if (trial.id, trial.attempt) == (2, 1):
+            if not (child := os.fork()):
+                time.sleep(600)
+            (tmp_path / "child").write_text(str(child))
+            os.kill(os.getpid(), signal.SIGKILL)
+        return bracket(trial)
+
+    session.optimize(simulate, workers=2)
+    child = int((tmp_path / "child").read_text())
+    wait_until(lambda: not psutil.pid_exists(child) or psutil.Process(child).status() == psutil.STATUS_ZOMBIE)
+
+
+def test_an_exit_inside_an_executor_loses_only_that_attempt(session):
+    with ThreadPoolExecutor(4) as executor:
+        session.optimize(
+            lambda trial: sys.exit(1) if (trial.id, trial.attempt) == (4, 1) else bracket(trial), executor=executor
+        )
+    assert (session.status().evaluations, session.status().failed) == (60, 0)
+
+
+def test_a_simulation_that_the_server_gave_up_on_is_still_awaited_and_told(client, http, name):
+    session = client.create_session(BRACKET, name=name, budget=1, max_attempts=1)
+
+    def simulate(trial):
+        http.post(f"/sessions/{name}/release", json={"trials": [{"id": trial.id}], "lost": True})
+        time.sleep(1.5)  # while the idle slot learns that the session is finished
+        return bracket(trial)
+
+    with ThreadPoolExecutor(2) as executor:
+        assert session.optimize(simulate, executor=executor).state == "done"

@@ -68,6 +68,12 @@ def test_servers_that_start_together_migrate_once_lease_no_trial_twice_and_wake_
         web.post(f"{second}/release", json={"trials": [{"id": 7}]})
         assert poll.result().json()["trials"][0]["id"] == 7
 
+        retried = {"wait": 2, "request_id": "twice"}  # whichever copy gets the trial, both must learn of it
+        polls = [pool.submit(web.post, f"{path}/ask", json=retried) for path in (first, second)]
+        web.post(f"{first}/ask", json={"wait": 0.2})
+        web.post(f"{second}/release", json={"trials": [{"id": 9}]})
+        assert [poll.result().json()["trials"][0]["id"] for poll in polls] == [9, 9]
+
 
 def test_a_generational_session_equals_the_optimizer_through_a_kill_and_shuffled_tells(database_url, web):
     common = BRACKET | {"schedule": "generational", "budget": 70}

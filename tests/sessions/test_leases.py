@@ -2,6 +2,8 @@ import pytest
 
 from tests.support.problems import result_of
 from tests.support.service import held
+from ude3.sessions.requests import Ask
+from ude3.storage.errors import Unavailable
 
 LEASE = 3600
 
@@ -111,3 +113,21 @@ def test_one_slow_evaluation_idles_the_others_only_at_a_barrier(service, schedul
     statuses = {service.offer()["status"] for _ in range(39)}
     assert statuses == ({"ok"} if busy > 1 else {"wait"})
     assert service.status("leased") == (busy,)
+
+
+def test_a_client_that_left_during_the_proposal_is_leased_nothing(service):
+    service.create()
+    assert service.sessions.propose(service.name, Ask(), is_gone=lambda: True)["trials"] == []
+    assert service.status("leased", "generation") == (0, 1)
+
+
+def test_an_outage_that_only_a_read_met_also_gives_workers_a_moment(service):
+    service.create(budget=1)
+    service.ask()
+    database = service.sessions.database
+    with pytest.raises(Unavailable), database.read():
+        raise database.engine.dialect.loaded_dbapi.OperationalError("connection lost")
+    service.now += 2 * LEASE
+    assert service.offer()["status"] == "wait"
+    service.now += 30
+    assert service.offer()["status"] == "ok"

@@ -113,6 +113,14 @@ def test_a_mistake_is_refused_in_one_line_before_a_session_exists(tmp_path, http
     assert http.get(f"/sessions/{name}").status_code == 404
 
 
+def test_a_misspelt_output_stops_the_study_at_no_cost(tmp_path, client, name):
+    study = write_study(tmp_path, 'echo "stress = 1"', name=name)
+    study.write_text(study.read_text().replace("'f'", "'stres'"))
+    ended = run(CLIENT, study, "--url", client.url)
+    assert (ended.returncode, "did you mean 'stress'?" in ended.stderr) == (2, True)
+    assert client.session(name).status().evaluations == 0
+
+
 def test_the_client_alone_asks_for_a_server(tmp_path):
     done = run(CLIENT, write_study(tmp_path, ""))
     assert done.returncode == 2

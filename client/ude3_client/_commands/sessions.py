@@ -101,6 +101,6 @@ def _summary(session: dict[str, Any]) -> list[object]:
     counts = [f"{session['evaluations']}/{session['budget']}", session["failed"], session["leased"]]
     verdict = ["-", ""]
     if best := session["best"]:
-        value = f"{session['objective']['name']} = {best['objective']:.10g}"
+        value = f"{session['objective']['name']} = {best['objective']:.6g}"
         verdict = [value, "feasible" if best["feasible"] else "INFEASIBLE"]
     return [session["name"], session["state"], *counts, *verdict]

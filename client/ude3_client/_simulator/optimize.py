@@ -33,7 +33,9 @@ def join(client: Client, study: Study, *, serves_it: bool) -> Session:
     try:
         session = client.create_session(study.definition)
     except Conflict as conflict:
-        cure = f" To start over, delete {study.database}." if serves_it else ""
+        cure = (
+            f" Those need a server on this study's results: ude3 serve --database {study.database}" if serves_it else ""
+        )
         raise Conflict(f"{conflict}{cure}") from None
     if serves_it:  # then whoever holds a lease worked for a run that is dead, on whatever machine
         session.release(session.trials(state="leased"))

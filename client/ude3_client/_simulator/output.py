@@ -1,7 +1,9 @@
 """Finds named values in a simulator's output: in JSON, in `name = value` lines, or by pattern."""
 
+import difflib
 import json
 import re
+import string
 from collections import deque
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -16,6 +18,8 @@ from ude3_client._simulator.number import parse_number
 # A label opens a line or a field. After a word it is part of another name, as in `allowable stress`.
 _FIELD_START = re.compile(r"(?:^\W*|[,;:|(\[{\])>]\s*|(?:[0-9]\.?|\bINFO)\s|\s\s|\t)$")
 _SEPARATOR = re.compile(r"[^\S\n]*[=:]")
+_LABEL = re.compile(r'\b(\w{1,200})"?[^\S\n]{0,80}[=:]')
+_TAIL = 50_000  # characters searched for a misspelt name
 _JSON_KEY_END = re.compile(r'"\s*:')
 _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 _NUMBER_HEAD = re.compile(r"(?:[0-9.][EeDd][+-]?|[0-9]\.?|(?<![\w-])[-\N{MINUS SIGN}]\.?)$")
@@ -30,6 +34,7 @@ class Reading:
     problem: str = ""
     line_number: int | None = None
     line: str = ""
+    is_misspelt: bool = False
 
 
 def read_output(path: Path, names: Sequence[str], patterns: Mapping[str, re.Pattern[str]]) -> dict[str, Reading]:
@@ -37,7 +42,9 @@ def read_output(path: Path, names: Sequence[str], patterns: Mapping[str, re.Patt
     folded = [name.lower() for name in names]
     found: dict[str, Reading] = {}
     near_misses: dict[str, Reading] = {}
+    tail = ""
     for window in windows(path):
+        tail = window.text[-_TAIL:]
         for name in names:
             if name in patterns:
                 reading = _last_match(window, patterns[name])
@@ -47,7 +54,22 @@ def read_output(path: Path, names: Sequence[str], patterns: Mapping[str, re.Patt
                 found[name] = reading
             elif name not in found and name not in patterns:
                 near_misses.update(_near_miss(window, name))
+    for name in set(names) - found.keys() - patterns.keys():
+        near_misses.update(_misspelling(name, folded, tail))
     return {name: found.get(name) or near_misses.get(name) or _missing(name, patterns) for name in names}
+
+
+def _misspelling(name: str, taken: Sequence[str], text: str) -> dict[str, Reading]:
+    """A label that is nearly the name, and no sibling of it as `stress2` is of `stress1`."""
+    stem = name.lower().rstrip(string.digits)
+    labels = {label.lower() for label in _LABEL.findall(text)}.difference(taken)
+    close = difflib.get_close_matches(
+        name.lower(), [each for each in labels if each.rstrip(string.digits) != stem], 1, 0.85
+    )
+    if not close:
+        return {}
+    problem = f"there is no line '{name} = NUMBER'; did you mean {close[0]!r}? If not, give {name} a pattern"
+    return {name: Reading(problem=problem, is_misspelt=True)}
 
 
 def _missing(name: str, patterns: Mapping[str, re.Pattern[str]]) -> Reading:

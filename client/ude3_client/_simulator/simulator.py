@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from ude3_client._errors import InvalidRequest, TrialFailed
+from ude3_client._errors import InvalidRequest, MisspeltOutput, TrialFailed
 from ude3_client._simulator.attempt import Attempt
 from ude3_client._simulator.inputs import PARAMS, Inputs
 from ude3_client._simulator.log import last_lines
@@ -62,7 +62,8 @@ class Simulator:
         """The numbers, unless a required one is unreadable."""
         unread = [name for name in self.required if readings[name].value is None]
         if unread:
-            raise failure(attempt, "; ".join(self._describe(name, readings[name]) for name in unread[:3]))
+            error = failure(attempt, "; ".join(self._describe(name, readings[name]) for name in unread[:3]))
+            raise MisspeltOutput(error) if any(readings[name].is_misspelt for name in unread) else error
         return {name: reading.value for name, reading in readings.items()}
 
     def place(self, reading: Reading) -> str:

@@ -3,14 +3,16 @@
 import logging
 import math
 import queue
+import re
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import contextmanager, suppress
+from pickle import PicklingError
 from typing import Any
 
-from ude3_client._errors import InvalidRequest, NotFound, ServerUnavailable, TooManyFailures, Ude3Error
+from ude3_client._errors import InvalidRequest, NotFound, ServerUnavailable, Ude3Error
 from ude3_client._http import Outage
 from ude3_client._keeper import BATCH
 from ude3_client._link import LONG_POLL_SECONDS, Link, new_ask
@@ -19,6 +21,7 @@ from ude3_client._records import Result, Trial
 from ude3_client._results import failure_of, interpret
 from ude3_client._workers.backlog import Backlog
 from ude3_client._workers.evaluate import Evaluation
+from ude3_client._workers.failures import Failures
 from ude3_client._workers.identity import worker_name
 from ude3_client._workers.pools import Pool, ProcessPool
 from ude3_client._workers.progress import Progress
@@ -32,7 +35,7 @@ class WorkLoop:
     """A trial stays in `_running` until it is in one of the other lists, so an interrupt loses none."""
 
     def __init__(self, link: Link, pool: Pool, progress: Progress | None, max_failures: int | None) -> None:
-        self._link, self._pool, self._progress, self._max_failures = link, pool, progress, max_failures
+        self._link, self._pool, self._progress, self._failures = link, pool, progress, Failures(max_failures)
         self._objective = link.definition["objective"]["name"]
         self._constraints = [constraint["name"] for constraint in link.definition["constraints"]]
         self._worker = worker_name()
@@ -46,13 +49,15 @@ class WorkLoop:
         self._ask: dict[str, Any] | None = None  # sent and not yet answered
         self._may_have_more = False
         self._bell: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._failures_in_a_row, self._has_succeeded = 0, False
         self._halt: Ude3Error | None = None  # raised once the running trials have ended
 
     def run(self) -> None:
         try:
             with _terminate_as_exit():
                 self._work()
+        except (KeyboardInterrupt, SystemExit):
+            logger.warning("Interrupted. Finished results are kept, and the other trials go back. Run again to resume.")
+            raise
         finally:
             try:
                 self._hand_back()
@@ -78,6 +83,7 @@ class WorkLoop:
                 raise
             except Ude3Error as error:
                 self._link.outbox.save(self._untold.values())
+                self._link.keeper.update(drop=self._untold)
                 self._held -= self._untold.keys()
                 self._untold.clear()
                 self._lost.clear()
@@ -105,24 +111,25 @@ class WorkLoop:
             self._rest(POLL_SECONDS)
         return False
 
-    def _exchange(self) -> bool:
+    def _exchange(self, timeout: float | None = None) -> bool:
         told = list(self._untold)[: self._link.batch]
         free = self._free_slots()
-        count = min(free + self._pool.slots() * self._backlog.depth(), BATCH)
         if free and not self._ask:
+            count = min(free + self._pool.slots() * self._backlog.depth(), BATCH)
             self._ask = new_ask(count, self._worker, wait=0 if self._running or told else LONG_POLL_SECONDS)
         self._may_have_more = False
         if not (told or free):
             return False
 
-        reply = self._link.exchange([self._untold[trial] for trial in told], self._ask if free else None)
+        reply = self._link.exchange([self._untold[trial] for trial in told], self._ask if free else None, timeout)
         self._held = self._held.difference(told).union(reply.trials)
         for trial in told:
             del self._untold[trial]
         if free:
             self._backlog.fill(reply.trials)
             self._ask, self._may_have_more = None, 0 < len(reply.trials) < free  # an ask spans one generation
-        return reply.finished and not self._untold
+        # A trial that the server has given up on is still worth its result.
+        return reply.finished and not self._untold and all(map(self._link.is_done, self._running))
 
     def _free_slots(self) -> int:
         return 0 if self._halt else max(self._pool.slots() - len(self._running), 0)
@@ -160,80 +167,69 @@ class WorkLoop:
                 del self._running[trial]
 
     def _settle(self, trial: Trial, future: "Future[Evaluation]") -> None:
-        try:
-            evaluation = future.result()
-        except InvalidRequest as error:
+        error = CancelledError("The executor cancelled it.") if future.cancelled() else future.exception()
+        if isinstance(error, InvalidRequest):
             return self._stop(error)
-        except Exception as error:
+        if error is not None:
             return self._lose(trial, error)
 
+        evaluation = future.result()
         result = self._result(trial, evaluation)
         failure = failure_of(result)
         self._backlog.observe(evaluation.seconds if failure is None else math.inf)
         if failure is None:
             self._untold[trial] = result
-            self._failures_in_a_row, self._has_succeeded = 0, True
+            self._failures.succeed()
         elif not self._halt:  # once this machine is suspect, its failed trials go back instead
             self._untold[trial] = result
-            self._count_failure(failure)
+            self._stop(self._failures.count(trial.id, failure))
 
-    def _lose(self, trial: Trial, error: Exception) -> None:
-        if "pickle" in f"{type(error).__name__} {error}".lower() or "local object" in str(error):
+    def _lose(self, trial: Trial, error: BaseException) -> None:
+        if isinstance(error, PicklingError) or re.search("(?i)can(no|')t (pickle|get local)", str(error)):
             cure = "Define it at the top level of a module, or use workers=N without an executor."
             self._stop(InvalidRequest(f"The executor cannot send simulate to its workers ({error}). {cure}"))
         elif not self._halt:
-            reason = f"{type(error).__name__}: {error}"
-            logger.warning(f"Trial {trial.id} lost its worker, and goes back to the server. {printable(reason)}")
             self._lost.append(trial)
-            self._count_failure(reason)
+            self._stop(
+                self._failures.count(trial.id, f"It lost its worker, and goes back. {type(error).__name__}: {error}")
+            )
 
     def _result(self, trial: Trial, evaluation: Evaluation) -> Result:
+        """A wrong name before any success is a mistake in the code, and not this design's fault."""
         if evaluation.error is not None:
+            if evaluation.is_misspelt and not self._failures.has_succeeded:
+                self._stop(InvalidRequest(f"A name seems misspelt, so no budget was spent. {evaluation.error}"))
             return Result(trial, error=evaluation.error)
         try:
             return interpret(trial, evaluation.returned, self._objective, self._constraints)
         except InvalidRequest as misfit:
-            if not self._has_succeeded:  # then it is a mistake in the code, and not this design's fault
+            if not self._failures.has_succeeded:
                 self._stop(misfit)
             return Result(trial, error=str(misfit), info={"returned": evaluation.returned})
 
-    def _count_failure(self, reason: str) -> None:
-        self._failures_in_a_row += 1
-        if self._failures_in_a_row == 1 and not self._has_succeeded:
-            logger.warning("A trial failed: " + printable(reason, keep="\n"))
-        if self._max_failures and self._failures_in_a_row >= self._max_failures:
-            self._stop(
-                TooManyFailures(
-                    f"{self._failures_in_a_row} trials failed in a row, so this client stopped to spare the budget. "
-                    "If that many failures are normal, raise max_consecutive_failures (--max-consecutive-failures). "
-                    "The last error was: " + printable(reason, keep="\n")
-                )
-            )
-
-    def _stop(self, error: Ude3Error) -> None:
-        if not self._halt and (busy := sum(not future.done() for future in self._running.values())):
-            logger.warning(f"Stopping once {busy} running trials have ended, because: {error}")
+    def _stop(self, error: Ude3Error | None) -> None:
+        if error and not self._halt and not all(future.done() for future in self._running.values()):
+            logger.warning(f"Stopping once the running trials have ended: {printable(error)[:120]} ...")
         self._halt = self._halt or error
 
     def _hand_back(self) -> None:
         """Saves what has ended, and releases the rest. A failure now is likely the signal's doing."""
+        link = self._link
         self._halt = self._halt or Ude3Error()
-        self._collect()
-        for future in self._running.values():
-            future.cancel()
-        link, results = self._link, list(self._untold.values())
         try:
+            self._collect()
+            for future in self._running.values():
+                future.cancel()
             with suppress(Ude3Error):
-                while results:
-                    link.exchange(results[: link.batch], None, timeout=10)
-                    del results[: link.batch]
+                while self._untold:
+                    self._exchange(timeout=10)
             with suppress(Ude3Error):
                 link.release(self._lost, lost=True)
                 link.release(
                     self._held - self._untold.keys(), request_id=self._ask["request_id"] if self._ask else None
                 )
         finally:
-            link.outbox.save(results)
+            link.outbox.save(self._untold.values())
             link.keeper.update(drop=self._held)
 
 

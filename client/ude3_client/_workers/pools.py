@@ -5,6 +5,7 @@ import queue
 import time
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from weakref import WeakSet
 
@@ -37,6 +38,7 @@ class ProcessPool(Pool):
 
     def __init__(self, simulate: Simulate, workers: int) -> None:
         self._pickled, self._workers = _pickle(simulate), workers
+        self._file: str = getattr(getattr(simulate, "__code__", None), "co_filename", "<script>")
         self._threads = ThreadPoolExecutor(workers, "ude3 worker")
         self._idle: queue.SimpleQueue[WorkerProcess] = queue.SimpleQueue()
         self._busy: set[WorkerProcess] = set()
@@ -69,7 +71,12 @@ class ProcessPool(Pool):
         finally:
             self._busy.discard(process)
         self._idle.put(process)
-        return evaluation
+        # cloudpickle drops the file's name from a function that it copies.
+        return (
+            replace(evaluation, error=evaluation.error.replace("<dynamic-code>", self._file))
+            if evaluation.error
+            else evaluation
+        )
 
 
 class ExecutorPool(Pool):

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 import psutil
 
@@ -24,7 +24,9 @@ class WorkerDied(Exception):
 
 class WorkerProcess:
     def __init__(self, pickled_simulate: bytes) -> None:
-        self._process = start_child(__name__, stdout=subprocess.PIPE)
+        self._process = start_child(__name__, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        self._relay = threading.Thread(target=_relay, args=(self._process.stderr,), daemon=True)
+        self._relay.start()
         self._greeting: tuple[list[str], bytes] | None = (sys.argv, pickled_simulate)
 
     def evaluate(self, trial: Trial) -> Evaluation:
@@ -61,11 +63,23 @@ class WorkerProcess:
             return pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             code = process.wait()
+            if request is not None and os.name == "posix":
+                with suppress(OSError):  # its simulator must not run on beside the next attempt's
+                    os.killpg(process.pid, signal.SIGKILL)
+            self._relay.join(1)
             for stream in (process.stdin, process.stdout):
                 with suppress(OSError):
                     stream.close()
             how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
             raise WorkerDied(f"The worker process ended with {how}.") from None
+
+
+def _relay(output: IO[bytes]) -> None:
+    """Through `sys.stderr`, where the progress bar makes room for a line and a notebook shows it."""
+    with output:
+        while line := output.readline(2**16):
+            with suppress(OSError, ValueError):
+                print(line.decode(errors="replace"), end="", file=sys.stderr, flush=True)
 
 
 def _kill_tree(root: psutil.Process) -> None:
@@ -82,6 +96,8 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if hasattr(os, "register_at_fork"):  # a fork that kept the reply pipe open would hide this process's death
+        os.register_at_fork(after_in_child=lambda: os.dup2(0, replies.fileno(), inheritable=False))
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def listen() -> None:

@@ -48,6 +48,8 @@ class _JsonRequest(Request):
             return json.loads(await self.body())  # takes NaN and Infinity, a byte-order mark and UTF-16
         except json.JSONDecodeError as error:
             cause = f"is not JSON: {error.msg} at line {error.lineno}, column {error.colno}"
+            if self.scope["path"].endswith("/import"):
+                cause += "; for a CSV or JSON Lines file, use `ude3 import`"
         except UnicodeDecodeError:
             cause = "is not UTF-8; save it in that encoding"
         except RecursionError:

@@ -1,12 +1,14 @@
 """Asks that have to wait, for a proposal or for work, without holding a thread or a connection."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
+from typing import Any
 
-from anyio import CapacityLimiter, to_thread
+from anyio import CapacityLimiter, from_thread, to_thread
 
 from ude3.sessions.operations import Sessions
 from ude3.sessions.replies import Offer
@@ -14,7 +16,9 @@ from ude3.sessions.requests import Ask
 from ude3.storage.errors import StorageError
 
 POLL_SECONDS = 0.05
-NAMES_PER_POLL = 5_000
+NAMES_PER_POLL = 500
+
+Gone = Callable[[], Coroutine[Any, Any, bool]]
 
 
 @dataclass
@@ -25,6 +29,7 @@ class _Line:
     first: asyncio.Lock = field(default_factory=asyncio.Lock)
     worth_asking: asyncio.Event = field(default_factory=asyncio.Event)
     users: int = 0
+    wanted: int = 0  # trials, by all who wait for a proposal
 
 
 class WaitingRoom:
@@ -34,26 +39,29 @@ class WaitingRoom:
         self._proposers = CapacityLimiter(32)  # threads of their own, so that slow fits never starve a tell
         self.closing = False
 
-    async def see_through(self, name: str, ask: Ask, offer: Offer | None, gone: Callable[[], Awaitable[bool]]) -> Offer:
+    async def see_through(self, name: str, ask: Ask, offer: Offer | None, gone: Gone) -> Offer:
         """Finishes an ask whose first try gave `offer`. `gone` tells whether its client has hung up."""
         if offer and (_is_final(offer) or not ask.wait):
             return offer
         deadline = asyncio.get_running_loop().time() + ask.wait
         with self._line(name) as line:
-            offer = offer or await self._propose(line, name, ask)
-            if _is_final(offer) or not ask.wait or not await _before(deadline, line.first.acquire()):
+            try_again = partial(self._propose, line, name, ask, gone)
+            offer = offer or await try_again()
+            if _is_final(offer) or not ask.wait:
                 return offer
-            try:
-                while not _is_final(offer) and await _before(deadline, line.worth_asking.wait()):
-                    if self.closing or await gone():  # a trial leased to nobody would sit out its lease
-                        break
-                    line.worth_asking.clear()
-                    offer = await self._propose(line, name, ask)
-                if _is_final(offer):
-                    line.worth_asking.set()  # there may be more for the next in line
-                return offer
-            finally:
-                line.first.release()
+            if await _before(deadline, line.first.acquire()):
+                try:
+                    while await _before(deadline, line.worth_asking.wait()):
+                        if self.closing or await gone():
+                            return offer
+                        line.worth_asking.clear()
+                        if _is_final(offer := await try_again()):
+                            line.worth_asking.set()  # there may be more for the next in line
+                            return offer
+                finally:
+                    line.first.release()
+            # If this is a retry, its first copy may have got trials from another process in the meantime.
+            return await try_again() if ask.request_id else offer
 
     async def watch(self) -> None:
         """One query for all who wait. The database is polled, since any process may have made the work."""
@@ -70,9 +78,14 @@ class WaitingRoom:
                 return await to_thread.run_sync(self._sessions.worth_asking, names)
         return set(names)
 
-    async def _propose(self, line: _Line, name: str, ask: Ask) -> Offer:
-        async with line.proposing:
-            return await to_thread.run_sync(self._sessions.propose, name, ask, limiter=self._proposers)
+    async def _propose(self, line: _Line, name: str, ask: Ask, gone: Gone) -> Offer:
+        line.wanted += ask.count
+        try:
+            async with line.proposing:
+                propose = partial(self._sessions.propose, name, ask, line.wanted, partial(from_thread.run, gone))
+                return await to_thread.run_sync(propose, limiter=self._proposers)
+        finally:
+            line.wanted -= ask.count
 
     @contextmanager
     def _line(self, name: str) -> Iterator[_Line]:

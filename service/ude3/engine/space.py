@@ -78,9 +78,9 @@ class Space:
         return np.log(values, out=values.astype(float), where=self._log)
 
     def _round(self, genes: Floats) -> Floats:
-        values = genes.copy()
+        values: Floats = genes.copy()
         if self._log.any():
             np.exp(genes, out=values, where=self._log)
         if self.discrete.any():
             values = np.where(self.discrete, np.rint(values) + 0.0, values)  # adding 0 turns -0 into 0
-        return np.minimum(np.maximum(values, self._least), self._most)
+        return np.minimum(np.maximum(values, self._least), self._most, out=values)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from ude3.sessions import results
 from ude3.sessions.errors import Invalid
@@ -12,9 +12,19 @@ from ude3.sessions.replies import ImportReceipt
 from ude3.sessions.requests import Imported
 from ude3.sessions.session import Session, pack
 from ude3.storage import tables
-from ude3.storage.statements import Record
+from ude3.storage.statements import Record, Statement
 
+PAGE = 2_000
 Identity = tuple[bytes, bytes | None]
+
+_result = tables.results.c
+_ARRIVED = Statement(
+    select(_result.x, _result.outputs, _result.error).where(
+        _result.session_id == bindparam("session"),
+        _result.sequence > bindparam("start"),
+        _result.sequence <= bindparam("end"),
+    )
+)
 
 
 def prepare(session: Session, imported: Sequence[Imported]) -> list[Record]:
@@ -33,21 +43,22 @@ def prepare(session: Session, imported: Sequence[Imported]) -> list[Record]:
 
 def known(session: Session, records: list[Record], after: int) -> Counter[Identity]:
     """The results at these designs that arrived after that `sequence`."""
-    column = tables.results.c
-    query = select(column.x, column.outputs, column.error).where(
-        column.session_id == session.row.id,
-        column.sequence > after,
-        column.x.in_({record["x"] for record in records}),
-    )
-    return Counter(_identity(dict(record)) for record in session.connection.execute(query).mappings())
+    # Sifted here, since SQLite takes a second to bind thousands of parameters, and old releases refuse to.
+    designs = {record["x"] for record in records}
+    found: Counter[Identity] = Counter()
+    for start in range(after, session.row.recorded, PAGE):
+        page = _ARRIVED.rows(session.connection, session=session.row.id, start=start, end=start + PAGE)
+        found.update(_identity(x, outputs, error) for x, outputs, error in page if x in designs)
+    return found
 
 
 def store(session: Session, records: list[Record], held: Counter[Identity]) -> ImportReceipt:
     """Counts copies, so that an export which repeats a result imports whole, and still only once."""
     row, new = session.row, []
     for record in records:
-        held[_identity(record)] -= 1
-        if held[_identity(record)] < 0:
+        identity = _identity(record["x"], record["outputs"], record["error"])
+        held[identity] -= 1
+        if held[identity] < 0:
             new.append(record | {"session_id": row.id, "id": row.next_id, "created_at": session.now})
             row.next_id += 1
     row.imported += len(new)
@@ -55,5 +66,5 @@ def store(session: Session, records: list[Record], held: Counter[Identity]) -> I
     return {"imported": len(new), "duplicates": len(records) - len(new)}
 
 
-def _identity(record: Record) -> Identity:
-    return record["x"], record["outputs"] if record["error"] is None else None
+def _identity(x: bytes, outputs: bytes, error: str | None) -> Identity:
+    return x, outputs if error is None else None

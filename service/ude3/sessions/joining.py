@@ -18,7 +18,8 @@ def check_same_problem(stored: Definition, given: Definition) -> None:
         if value is not None and (difference := _difference(field, theirs[field], value)):
             raise Conflict(
                 f"The session {stored.name!r} exists with another definition: {difference}. Send the same "
-                "definition to join it, choose another name, or delete it first."
+                "definition to join it. For a new problem choose another name; `ude3 export` and `ude3 import` "
+                "carry the results over."
             )
 
 
@@ -27,10 +28,16 @@ def _difference(place: str, stored: Any, given: Any) -> str | None:
         return None
     if isinstance(stored, dict) and isinstance(given, dict):
         parts = [(f"{place}.{key}", stored[key], value) for key, value in given.items()]
+        if "name" in given and stored["name"] == given["name"] and (inner := _first(parts)):
+            return f"{inner} (in {given['name']!r})"
     elif isinstance(stored, list) and isinstance(given, list):
         if len(stored) != len(given):
             return f"{place} has {len(stored)} entries there and {len(given)} here"
         parts = [(f"{place}[{index}]", *pair) for index, pair in enumerate(zip(stored, given, strict=True))]
     else:
         return f"{place} is {stored!r:.200} there and {given!r:.200} here"
+    return _first(parts)
+
+
+def _first(parts: list[tuple[str, Any, Any]]) -> str | None:
     return next(filter(None, (_difference(*part) for part in parts)), None)

@@ -34,8 +34,10 @@ _CLEAR = ByIds(_count_loss.values(dict.fromkeys(_LEASE, null())), open_trials)
 def offer(session: Session, ask: Ask) -> Offer | None:
     """The answer to an ask, or None if the search has to propose first."""
     leases = _granted_before(session, ask) or _grant(session, ask)
-    if not leases and session.needs_proposal:
-        return None
+    return None if not leases and session.needs_proposal else answer(session, leases)
+
+
+def answer(session: Session, leases: list[Lease]) -> Offer:
     state = session.row.state
     reply: Offer = {
         "status": "ok" if leases else "wait" if state == "running" else state,

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from sqlalchemy import delete, insert, select
@@ -77,16 +77,20 @@ class Sessions(Registry):
         with self.write(name) as session:
             return self._offer(session, ask)
 
-    def propose(self, name: str, ask: Ask) -> Offer:
-        """An ask that runs the search if need be. That may be slow, and holds no lock or connection."""
+    def propose(self, name: str, ask: Ask, wanted: int = 0, is_gone: Callable[[], bool] = lambda: False) -> Offer:
+        """An ask that runs the search if need be. That may be slow, and holds no lock or connection.
+
+        `wanted` counts the trials of others who wait too. A client that `is_gone` by then is leased nothing.
+        """
         while True:
             with self.read(name) as session:
                 snapshot = proposals.read(session) if session.needs_proposal else None
-            proposal = snapshot and proposals.compute(snapshot, ask.count)
+            proposal = snapshot and proposals.compute(snapshot, max(wanted, ask.count))
+            has_left = is_gone()
             with self.write(name) as session:
                 if proposal:
                     proposals.store(session, proposal)
-                if offer := self._offer(session, ask):
+                if offer := leases.answer(session, []) if has_left else self._offer(session, ask):
                     return offer
 
     def tell(self, name: str, tell: Tell) -> Receipt:

@@ -13,7 +13,6 @@ from ude3.problem import Problem
 from ude3.sessions.errors import NotFound
 from ude3.sessions.session import Session, SessionRow
 from ude3.storage.database import Database
-from ude3.storage.errors import Unavailable
 from ude3.storage.statements import Statement
 from ude3.storage.tables import searches, sessions
 from ude3.validation import quote
@@ -35,7 +34,7 @@ class Registry:
     def __init__(self, database: Database, clock: Callable[[], float] = time.time) -> None:
         self.database, self.clock = database, clock
         self._problems: dict[str, Problem] = {}  # by uid; a definition never changes
-        self._reachable_since = clock()
+        self._reachable_since, self._outages_seen = clock(), database.outages
 
     @contextmanager
     def read(self, name: str) -> Iterator[Session]:
@@ -45,17 +44,13 @@ class Registry:
     @contextmanager
     def write(self, name: str) -> Iterator[Session]:
         """Locks the session, and saves what the block changed in its row."""
-        try:
-            with self.database.write() as connection:
-                session = self._find(connection, _LOCK, name)
-                before = vars(session.row).copy()
-                yield session
-                if vars(session.row) != before:
-                    session.row.updated_at = session.now
-                    _SAVE.run(connection, session=session.row.id, **vars(session.row))
-        except Unavailable:
-            self._reachable_since = self.clock()
-            raise
+        with self.database.write() as connection:
+            session = self._find(connection, _LOCK, name)
+            before = vars(session.row).copy()
+            yield session
+            if vars(session.row) != before:
+                session.row.updated_at = session.now
+                _SAVE.run(connection, session=session.row.id, **vars(session.row))
 
     def open(self, connection: Connection, found: Sequence[Any]) -> Session:
         row = SessionRow(*found)
@@ -69,6 +64,8 @@ class Registry:
 
     def leases_are_due(self, session: Session) -> bool:
         """Nobody can renew while the service is away, so workers get a moment to do so once it is back."""
+        if self._outages_seen != self.database.outages:
+            self._reachable_since, self._outages_seen = session.now, self.database.outages
         grace = min(session.problem.definition.lease_seconds, GRACE_SECONDS)
         due = session.row.next_expiry
         return due is not None and session.now >= max(due, self._reachable_since + grace)
@@ -76,5 +73,5 @@ class Registry:
     def _find(self, connection: Connection, query: Statement, name: str) -> Session:
         found = query.rows(connection, name=name) if SESSION_NAME.fullmatch(name) else []
         if not found:
-            raise NotFound(f"There is no session {quote(name)}. Check the name against the list, or create it.")
+            raise NotFound(f"There is no session {quote(name)}. `ude3 list` or GET /sessions shows those that exist.")
         return self.open(connection, found[0])

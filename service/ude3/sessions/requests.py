@@ -84,6 +84,13 @@ class Tell(Strict):
     results: list[Result] = Field(max_length=limits.BATCH)
     ask: Ask | None = Field(None, description="Also asks, in the same round trip and commit")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_bare_result(cls, data: Any) -> Any:
+        if isinstance(data, dict) and "id" in data and "results" not in data:
+            raise ValueError('wrap the result in a list: {"results": [...]}')
+        return data
+
 
 class Imported(Outputs):
     x: Design

@@ -50,7 +50,7 @@ def assess(problem: Problem, told: Sequence[Outputs]) -> list[Record]:
         try:
             rows.append([result.objective, *_constraints_in_order(problem, result)])
         except ValueError as fault:
-            raise Invalid(f"results[{index}].constraints: {fault}. Nothing was recorded.") from None
+            raise Invalid(f"Nothing was recorded. results[{index}].constraints: {fault}") from None
     values = np.array(rows, dtype=float).reshape(len(told), 1 + len(problem.constraint_names))
     violations = problem.judge(values[:, 0], values[:, 1:]).violation.tolist()
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Table, bindparam, select
+from sqlalchemy import Table, bindparam, func, select
 
 from ude3.sessions.replies import Status, Summary, Trial, TrialState
 from ude3.sessions.session import Session
@@ -16,7 +16,7 @@ PACE_WINDOW = 500  # the results that the time left is estimated from
 
 _own = results.c.session_id == bindparam("session")
 _RESULT = select(results).where(_own, results.c.id == bindparam("trial"))
-_FINISHED_AT = select(results.c.finished_at).where(
+_TIMES = select(func.coalesce(results.c.leased_at, results.c.created_at), results.c.finished_at).where(
     _own, results.c.sequence == bindparam("sequence"), results.c.generation.is_not(None)
 )
 _IN_STATE = {
@@ -123,15 +123,15 @@ def _finish_reason(session: Session) -> str | None:
 
 
 def _seconds_left(session: Session) -> float | None:
-    """At the pace of the latest results."""
+    """At the pace of the latest results, from when the first of them began: they may have ended in one burst."""
     row = session.row
-    steps = min(row.evaluations - 1, PACE_WINDOW)
-    if row.state != "running" or steps < 1:
+    count = min(row.evaluations, PACE_WINDOW)
+    if row.state != "running" or not count:
         return None
     first, last = (
-        session.connection.scalar(_FINISHED_AT, {"session": row.id, "sequence": sequence})
-        for sequence in (row.recorded - steps, row.recorded)
+        session.connection.execute(_TIMES, {"session": row.id, "sequence": sequence}).first()
+        for sequence in (row.recorded - count + 1, row.recorded)
     )
-    if first is None or last is None or last <= first:
+    if first is None or last is None:
         return None
-    return round(float(last - first) / steps * (row.budget - row.evaluations), 1)
+    return round(max(float(last[1] - first[0]), 0) / count * (row.budget - row.evaluations), 1)

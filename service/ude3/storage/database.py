@@ -1,8 +1,8 @@
 """Transactions. This is the one place where the drivers' errors are translated."""
 
-import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
 from typing import Any
 
 from sqlalchemy import Connection, exc
@@ -20,8 +20,8 @@ class Database:
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = (sqlite if self.is_sqlite else postgres).create(self.url)
         self._driver: Any = self.engine.dialect.loaded_dbapi
-        # SQLite's own waiting sleeps and retries, which is slow and unfair, so threads take turns here.
-        self._turn: AbstractContextManager[object] = threading.Lock() if self.is_sqlite else nullcontext()
+        self.outages = 0  # transactions that found the database away
+        self._turn = sqlite.Turn(Path(str(self))).take if self.is_sqlite else nullcontext
 
     def __str__(self) -> str:
         return printable(self.url)
@@ -35,7 +35,7 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """A transaction that is on disk when the block ends. Its first read must be FOR UPDATE."""
-        with self._turn, self.transaction("BEGIN IMMEDIATE" if self.is_sqlite else None) as connection:
+        with self._turn(), self.transaction("BEGIN IMMEDIATE" if self.is_sqlite else None) as connection:
             yield connection
 
     @contextmanager
@@ -51,6 +51,7 @@ class Database:
             fault = getattr(error, "orig", error)
             if isinstance(fault, self._driver.IntegrityError | self._driver.ProgrammingError | self._driver.DataError):
                 raise
+            self.outages += 1
             cause = str(fault).partition("\n")[0]
             raise Unavailable(f"The database {self} cannot be used: {cause}.") from None
 

@@ -1,9 +1,13 @@
 """What it takes for SQLite to be durable, and safe to share between threads and processes."""
 
 import logging
+import os
 import sqlite3
+import sys
+import threading
 import time
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +15,9 @@ import psutil
 from sqlalchemy import URL, Engine, create_engine, event
 
 from ude3.storage.errors import Unavailable
+
+if sys.platform != "win32":
+    import fcntl
 
 BUSY_SECONDS = 30
 NETWORK_FILE_SYSTEMS = {
@@ -33,6 +40,28 @@ def create(url: URL) -> Engine:
         connection.execute("PRAGMA fullfsync = ON")  # macOS's plain fsync leaves data in the drive's cache
 
     return engine
+
+
+class Turn:
+    """Makes writers queue, among threads and among processes.
+
+    SQLite's own waiting sleeps and retries, which is slow and unfair. And before 3.51.3 a write that overlaps
+    another connection's checkpoint can lose commits; checkpoints happen within a commit, so within a turn.
+    """
+
+    def __init__(self, database: Path) -> None:
+        self._threads = threading.Lock()
+        self._file = database.with_name(f"{database.name}-turn")
+
+    @contextmanager
+    def take(self) -> Iterator[None]:
+        with self._threads, ExitStack() as stack:
+            if sys.platform != "win32":
+                with suppress(OSError):  # some network file systems have no flock; they have no log either
+                    descriptor = os.open(self._file, os.O_RDWR | os.O_CREAT, 0o666)
+                    stack.callback(os.close, descriptor)
+                    fcntl.flock(descriptor, fcntl.LOCK_EX)
+            yield
 
 
 def choose_journal(file: Path) -> None:

@@ -19,7 +19,7 @@ from benchmarks.cli import print_table
 from tests.support.postgres import Postgres
 from tests.support.problems import BRACKET
 from tests.support.proxy import LossyProxy
-from tests.support.servers import Server, wait_until
+from tests.support.servers import Server
 from ude3_client import Client, Session
 
 # Each evaluation gives a value of its own, so that the stored one shows which of several counted.
@@ -27,7 +27,7 @@ WORKER = """
 import random, sys, time
 from ude3_client import Client
 def simulate(trial):
-    time.sleep(random.uniform(0, 1))
+    time.sleep(random.uniform(0, float(sys.argv[2])))
     return {"mass": random.random(), "stress": 1}
 Client(sys.argv[1]).session("chaos").optimize(simulate, progress=False)
 """
@@ -64,19 +64,22 @@ def run_chaos(database: str, postgres: Postgres | None, workers: int, kills: int
         proxy = stack.enter_context(LossyProxy(lambda: random.choice(servers).url, witness))
         environment = os.environ | {"UDE3_OUTBOX": stack.enter_context(tempfile.TemporaryDirectory())}
         session = stack.enter_context(Client(servers[0].url)).create_session(
-            BRACKET, name="chaos", algorithm="paper", budget=20 * workers, lease_seconds=8, max_attempts=1000
+            BRACKET, name="chaos", algorithm="paper", budget=workers, lease_seconds=8, max_attempts=1000
         )
 
         def start_worker() -> subprocess.Popen[bytes]:
             process = subprocess.Popen(
-                [sys.executable, "-c", WORKER, proxy.url], env=environment, stderr=subprocess.DEVNULL
+                [sys.executable, "-c", WORKER, proxy.url, str(workers / 8)], env=environment, stderr=subprocess.DEVNULL
             )
             stack.callback(process.kill)
             return process
 
         crew = [start_worker() for _ in range(workers)]
         for turn in range(kills):
-            _let_work_happen(session, witness, workers)
+            session.extend(max(session.status()["budget"], session.status()["evaluations"] + 5 * workers))
+            # While a server restarts, workers may use up the budget and leave.
+            crew = [start_worker() if process.poll() == 0 else process for process in crew]
+            _let_work_happen(session, witness)
             if postgres and turn == kills // 2:
                 postgres.crash()
                 time.sleep(1)
@@ -94,11 +97,13 @@ def run_chaos(database: str, postgres: Postgres | None, workers: int, kills: int
         return {**killed, **_audit(session, witness, crashed)}
 
 
-def _let_work_happen(session: Session, witness: Witness, workers: int) -> None:
-    """Keeps the budget ahead of the workers, and waits for a few more results."""
-    session.extend(max(session.status()["budget"], session.status()["evaluations"] + 10 * workers))
-    seen = len(witness.accepted)
-    wait_until(lambda: len(witness.accepted) >= seen + 3, seconds=120)
+def _let_work_happen(session: Session, witness: Witness) -> None:
+    wanted = len(witness.accepted) + 3
+    for _ in range(600):
+        if len(witness.accepted) >= wanted or session.status().state == "finished":
+            return
+        time.sleep(0.2)
+    raise TimeoutError("No result has arrived for two minutes.")
 
 
 def _audit(session: Session, witness: Witness, crashed: int) -> dict[str, Any]:

@@ -138,9 +138,9 @@ def test_hundreds_of_variables_and_constraints_are_modelled_too():
 @pytest.mark.parametrize(
     ("variables", "budget", "algorithm", "preset"),
     [
-        (3, 99_999, {}, "assisted"),
-        (3, 100_000, {}, "paper"),
-        (10, 100_000, {}, "assisted"),
+        (3, 299_999, {}, "assisted"),
+        (3, 300_000, {}, "paper"),
+        (10, 300_000, {}, "assisted"),
         (3, 10**6, {"batch": 4}, "assisted"),
     ],
 )

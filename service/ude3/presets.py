@@ -11,7 +11,7 @@ from ude3.engine.search import PaperSearch, Search
 from ude3.problem import Problem
 
 # From here on `auto` means `paper`. docs/benchmarks.md has the measurement.
-PAPER_BUDGET_PER_VARIABLE, PAPER_BUDGET = 20_000, 600_000
+PAPER_BUDGET_PER_VARIABLE, LEAST_PAPER_BUDGET, PAPER_BUDGET = 50_000, 300_000, 600_000
 
 
 def resolve(definition: Definition) -> Definition:
@@ -19,7 +19,7 @@ def resolve(definition: Definition) -> Definition:
     space, budget = Problem(definition).space, definition.budget
     chosen = definition.algorithm.model_dump(exclude_none=True)
     if chosen["preset"] == "auto":
-        is_ample = budget >= min(PAPER_BUDGET_PER_VARIABLE * max(space.dimension, 5), PAPER_BUDGET)
+        is_ample = budget >= min(max(PAPER_BUDGET_PER_VARIABLE * space.dimension, LEAST_PAPER_BUDGET), PAPER_BUDGET)
         chosen["preset"] = "paper" if is_ample and not definition.algorithm.assisted_only else "assisted"
     is_paper = chosen["preset"] == "paper"
     defaults = paper_parameters(space.dimension) if is_paper else assisted_parameters(space.dimension, budget)

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-HEAVY = {"numpy", "scipy", "fastapi", "sqlalchemy", "pydantic"}
+HEAVY = {"numpy", "scipy", "fastapi", "sqlalchemy"}
 
 # Run by each install's own interpreter.
 PACKAGED = """
@@ -74,6 +74,10 @@ def main(chosen: list[str]) -> None:
             "lowest": (check_server, [*built.glob("ude3-*.whl"), *lowest, clone / "pyproject.toml"]),
             "client-wheel": (check_client, [*built.glob("ude3_client-*.whl")]),
             "client-git": (check_client, [f"git+{clone.as_uri()}#subdirectory=client"]),
+            "client-lowest": (
+                check_client,
+                [*built.glob("ude3_client-*.whl"), *lowest, clone / "client/pyproject.toml"],
+            ),
         }
         if unknown := set(chosen) - set(checks):
             sys.exit(f"There is no check {min(unknown)!r}; choose from {', '.join(checks)}.")

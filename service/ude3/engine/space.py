@@ -83,4 +83,4 @@ class Space:
             np.exp(genes, out=values, where=self._log)
         if self.discrete.any():
             values = np.where(self.discrete, np.rint(values) + 0.0, values)  # adding 0 turns -0 into 0
-        return np.minimum(np.maximum(values, self._least), self._most, out=values)
+        return values.clip(self._least, self._most)

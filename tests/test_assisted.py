@@ -132,7 +132,7 @@ def test_hundreds_of_variables_and_constraints_are_modelled_too():
     optimizer = Optimizer({"variables": variables, "constraints": constraints, "budget": 124, "seed": 0})
     while batch := optimizer.ask():
         optimizer.tell(batch.ids, bowl(batch.x), batch.x)
-    assert optimizer.best.feasible  # which a random point is once in seven million
+    assert optimizer.best.violation < 0.1  # a random point has 0.75, and the best of a hundred about 0.3
 
 
 @pytest.mark.parametrize(

@@ -60,6 +60,7 @@ def upgrade() -> None:
     if op.get_bind().dialect.name == "postgresql":
         # Statistics say that a new session has no rows, and the planner then scans it whole by any index.
         op.execute("ALTER TABLE results ALTER COLUMN session_id SET STATISTICS 0")
+        op.execute("ALTER TABLE searches ALTER COLUMN state SET STORAGE EXTERNAL")  # floats do not compress
     failed = sa.text("error IS NOT NULL")
     op.create_index(
         "results_failed",

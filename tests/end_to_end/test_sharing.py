@@ -22,7 +22,7 @@ from tests.support.problems import BRACKET, bracket
 from ude3_client import Client
 print(flush=True)
 sys.stdin.read()
-starts = [[1, depth / 2] for depth in range(2, 12)]
+starts = [[n**-0.5, n**0.5] for n in range(2, 12)]
 client = Client(sys.argv[1], retry_seconds=0)
 session = client.create_session(BRACKET, name="shared", budget=200, starting_points=starts)
 session.optimize(lambda trial: print(trial.id) or bracket(trial), progress=False)
@@ -48,7 +48,7 @@ def test_32_processes_that_start_at_once_share_one_session_and_repeat_nothing(da
         assert sorted(evaluated) == list(range(1, 201))
         assert [each["evaluations"] for each in client.sessions()] == [200]
         designs = [trial.x for trial in client.session("shared").trials()]
-        assert [designs.count([1, depth / 2]) for depth in range(2, 12)] == [1] * 10
+        assert [designs.count([n**-0.5, n**0.5]) for n in range(2, 12)] == [1] * 10
         children = psutil.Process(server.process.pid).children()
     wait_until(lambda: all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in children))
 

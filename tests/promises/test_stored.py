@@ -30,6 +30,7 @@ def test_a_released_database_opens_whole_and_runs_to_its_end(folder, database_ur
 
     service, shown = Service(database_url), json.loads((folder / "shown.json").read_text())[kind]
     for service.name, then in shown.items():
+        del then["status"]["seconds_left"]  # an estimate, and not something stored
         assert contains({"status": service.status(), "trials": list(service.trials().values())}, then)
     service.now += 3600
     for service.name, then in shown.items():

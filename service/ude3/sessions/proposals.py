@@ -10,7 +10,7 @@ from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.optimizer import Batch, Optimizer
 from ude3.problem import Problem
 from ude3.sessions.session import Session, SessionRow, pack
-from ude3.storage.statements import Statement
+from ude3.storage.statements import Appender, Statement
 from ude3.storage.tables import generations, open_trials, results, searches
 
 _search = searches.c.session_id == bindparam("session")
@@ -21,7 +21,7 @@ _UNSEEN = Statement(
         results.c.session_id == bindparam("session"), results.c.sequence > bindparam("absorbed")
     )
 )
-_QUEUE = Statement(insert(open_trials), sets=["session_id", "id", "generation", "attempt", "losses", "created_at", "x"])
+_QUEUE = Appender(open_trials, ["session_id", "id", "generation", "attempt", "losses", "created_at", "x"])
 _LOG = Statement(insert(generations))
 
 
@@ -103,6 +103,6 @@ def store(session: Session, proposal: Proposal) -> None:
             "created_at": session.now,
         }
         trials = zip(batch.ids.tolist(), pack(batch.x), strict=True)
-        _QUEUE.run_many(session.connection, [{**queued, "id": trial_id, "x": x} for trial_id, x in trials])
+        _QUEUE.append(session.connection, [{**queued, "id": trial_id, "x": x} for trial_id, x in trials])
         row.proposed += len(batch)
         row.next_id = int(batch.ids[-1]) + 1

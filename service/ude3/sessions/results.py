@@ -13,7 +13,7 @@ from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import Outcome, Verdict
 from ude3.sessions.requests import Outputs, Result
 from ude3.sessions.session import Session, pack
-from ude3.storage.statements import ByIds, Record, Statement
+from ude3.storage.statements import Appender, ByIds, Record, Statement
 from ude3.storage.tables import improvements, open_trials, results
 from ude3.validation import quote, suggest
 
@@ -21,7 +21,7 @@ OPEN_TRIALS = ByIds(select(open_trials), open_trials)
 _RESULTS = ByIds(select(results), results)
 _CLOSE = ByIds(delete(open_trials), open_trials)
 _WITHDRAW = ByIds(delete(results), results)
-_INSERT = Statement(insert(results))
+_INSERT = Appender(results)
 _IMPROVE = Statement(insert(improvements))
 
 
@@ -92,7 +92,7 @@ def store(session: Session, records: list[Record]) -> None:
     for record in records:
         row.recorded += 1
         record.update(sequence=row.recorded, finished_at=session.now)
-    _INSERT.run_many(session.connection, records)
+    _INSERT.append(session.connection, records)
     _remember_best(session, [record for record in records if record["error"] is None])
 
 

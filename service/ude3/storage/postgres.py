@@ -1,8 +1,10 @@
 """What it takes for PostgreSQL connections to last for days, and never to hang."""
 
+import selectors
 from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy.exc import DisconnectionError
 
 from ude3.storage.errors import StorageError
 
@@ -24,7 +26,6 @@ def create(url: URL) -> Engine:
         isolation_level="READ COMMITTED",  # a writer must see what the last holder of its lock committed
         pool_size=10,
         max_overflow=5,
-        pool_pre_ping=True,
         hide_parameters=True,
     )
 
@@ -38,5 +39,13 @@ def create(url: URL) -> Engine:
         if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
             connection.execute("SET synchronous_commit = on")
         connection.commit()
+
+    @event.listens_for(engine, "checkout")
+    def discard_if_closed(connection: Any, *_: Any) -> None:
+        """An idle connection has nothing to read unless it was ended. Unlike a ping, this takes no round trip."""
+        with selectors.DefaultSelector() as selector:
+            selector.register(connection, selectors.EVENT_READ)
+            if selector.select(0):
+                raise DisconnectionError
 
     return engine

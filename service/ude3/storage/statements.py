@@ -5,10 +5,11 @@ is that no type conversion happens: on SQLite a boolean comes back as 0 or 1.
 """
 
 import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Boolean, Connection, Delete, Insert, Select, Update, bindparam
+from sqlalchemy import Boolean, Connection, Delete, Insert, Select, Table, Update, bindparam, insert
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
@@ -27,12 +28,6 @@ class Statement:
         cursor = connection.connection.cursor()
         cursor.execute(sql, constants | parameters)
         return cursor
-
-    def run_many(self, connection: Connection, records: Collection[Mapping[str, Any]]) -> None:
-        if len(records) == 1:
-            self.run(connection, **next(iter(records)))
-        else:
-            connection.connection.cursor().executemany(self._compile(connection)[0], list(records))
 
     def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
         rows: list[tuple[Any, ...]] = self.run(connection, **parameters).fetchall()
@@ -55,10 +50,30 @@ class Statement:
         return self._compiled[dialect.name]
 
 
+class Appender(Statement):
+    """Inserts any number of rows, each a mapping that has at least these columns."""
+
+    def __init__(self, table: Table, columns: Iterable[str] | None = None) -> None:
+        names = list(columns or table.columns.keys())
+        super().__init__(insert(table), names)
+        self._copy, self._values = f"COPY {table.name} ({', '.join(names)}) FROM STDIN", itemgetter(*names)
+
+    def append(self, connection: Connection, records: Sequence[Record]) -> None:
+        cursor = connection.connection.cursor()
+        if len(records) == 1:
+            cursor.execute(self._compile(connection)[0], records[0])
+        elif connection.dialect.name == "sqlite":
+            cursor.executemany(self._compile(connection)[0], records)
+        else:
+            with cursor.copy(self._copy) as copy:
+                for record in records:
+                    copy.write_row(self._values(record))
+
+
 class ByIds:
     """A statement on those of a session's trials that a list of any length names."""
 
-    def __init__(self, statement: Select[Any] | Update | Delete, table: Any, sets: Iterable[str] = ()) -> None:
+    def __init__(self, statement: Select[Any] | Update | Delete, table: Table, sets: Iterable[str] = ()) -> None:
         own = statement.where(table.c.session_id == bindparam("session"))
         self._one = Statement(own.where(table.c.id == bindparam("ids")), sets)
         self._many = Statement(own.where(_Among(table.c.id, bindparam("ids")).as_comparison(1, 2)), sets)

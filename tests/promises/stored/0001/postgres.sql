@@ -2,7 +2,7 @@
 -- PostgreSQL database dump
 --
 
-\restrict IAEQt1jZLo1UUJ7z9xbZnCDb90yPbfRIPiF3OhJeuxRD1AcJVKCz7rw64Avp8Kh
+\restrict xisxqSivh8E9NdoaVebQCmYgeBZdYy5rFKmKouHOhSAeqbCjQYFmF7a0W2LRqE4
 
 -- Dumped from database version 16.15
 -- Dumped by pg_dump version 16.15
@@ -110,6 +110,7 @@ CREATE TABLE public.searches (
     definition text NOT NULL,
     state bytea
 );
+ALTER TABLE ONLY public.searches ALTER COLUMN state SET STORAGE EXTERNAL;
 
 
 --
@@ -324,8 +325,8 @@ COPY public.searches (session_id, definition, state) FROM stdin;
 --
 
 COPY public.sessions (id, name, uid, paused, exhausted, budget, proposed, leased, evaluations, failed, imported, next_id, recorded, absorbed, generation, improvements, best_id, best_objective, best_violation, next_expiry, created_at, updated_at) FROM stdin;
-1	paper	f93263e5af1f9508	f	f	90	43	1	34	2	1	45	35	32	4	4	24	3.51601997128385	0	1000003600	1000000000	1000000000
-2	assisted	2986a425378c7152	f	f	90	37	1	35	2	1	39	36	33	5	3	21	2.6708045419450306	0	1000003600	1000000000	1000000000
+1	paper	04b0faceffd39605	f	f	90	43	1	34	2	1	45	35	32	4	4	24	3.51601997128385	0	1000003600	1000000000	1000000000
+2	assisted	299bcff75f021a0d	f	f	90	37	1	35	2	1	39	36	33	5	3	21	2.6708045419450306	0	1000003600	1000000000	1000000000
 \.
 
 
@@ -458,5 +459,5 @@ ALTER TABLE ONLY public.searches
 -- PostgreSQL database dump complete
 --
 
-\unrestrict IAEQt1jZLo1UUJ7z9xbZnCDb90yPbfRIPiF3OhJeuxRD1AcJVKCz7rw64Avp8Kh
+\unrestrict xisxqSivh8E9NdoaVebQCmYgeBZdYy5rFKmKouHOhSAeqbCjQYFmF7a0W2LRqE4
 

@@ -81,6 +81,11 @@ class WaitingRoom:
     async def _propose(self, line: _Line, name: str, ask: Ask, gone: Gone) -> Offer:
         line.wanted += ask.count
         try:
+            if line.proposing.locked():  # that proposal will likely do for all who wait, who then ask side by side
+                async with line.proposing:
+                    pass
+                if not await gone() and (offer := await to_thread.run_sync(self._sessions.ask, name, ask)):
+                    return offer
             async with line.proposing:
                 propose = partial(self._sessions.propose, name, ask, line.wanted, partial(from_thread.run, gone))
                 return await to_thread.run_sync(propose, limiter=self._proposers)

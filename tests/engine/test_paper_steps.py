@@ -102,14 +102,14 @@ def test_current_to_pbest_moves_towards_the_best_and_draws_on_replaced_parents(r
     assert (mutants[:, 20:] < 0).any(axis=1).mean() == pytest.approx(0.5, abs=0.05)
 
 
-@pytest.mark.parametrize(("top", "elite"), [(True, {0, 1}), (False, {17, 18})])
-def test_pbest_is_best_by_feasibility_for_the_top_and_by_epsilon_for_the_bottom(rng, top, elite):
+@pytest.mark.parametrize("top", [True, False])
+def test_pbest_is_among_the_best_in_feasibility_order_whatever_epsilon_overlooks(rng, top):
     population = population_of(-np.arange(20), [*np.linspace(0, 1, 19), 5], dimension=20)
     population.members.genes[:], population.epsilon.level = np.eye(20), 1
     plan = replace(Trials.unbred(np.zeros((3000, 20)), 10), strategy=np.full(3000, CURRENT_TO_PBEST))
     plan.top[:] = top
     pull = population.breed(plan, rng).genes.mean(axis=0)
-    assert set(np.flatnonzero(pull > 0.07)) - {10} == elite
+    assert set(np.flatnonzero(pull > 0.07)) - {10} == {0, 1}
 
 
 def test_current_to_rand_alone_has_no_crossover(rng):
@@ -302,4 +302,4 @@ def test_the_presets_numbers_are_those_that_the_documented_figures_were_measured
     )
     while batch := optimizer.ask():
         optimizer.tell(batch.ids, (batch.x**2).sum(axis=1), batch.x.sum(axis=1))
-    assert (optimizer.best.id, optimizer.best.x) == (2170, pytest.approx([0.40373640626145874, 0.5961657001576122]))
+    assert (optimizer.best.id, optimizer.best.x) == (2638, pytest.approx([0.4841597336004446, 0.5159055268746238]))

@@ -46,11 +46,6 @@ def standing(violation: float, objective: float, position: int) -> tuple[float, 
     return violation, objective, position
 
 
-def epsilon_order(objective: Floats, violation: Floats, epsilon: float) -> Ints:
-    """Indexes from best to worst, with any violation up to ε overlooked."""
-    return np.lexsort((objective, np.maximum(violation, epsilon)))
-
-
 def epsilon_gain(challengers: Points, holders: Points, epsilon: float) -> Floats:
     """How much better each challenger is in ε order: positive if better, 0 if level, else negative.
 
@@ -58,10 +53,8 @@ def epsilon_gain(challengers: Points, holders: Points, epsilon: float) -> Floats
     of it. The gain is infinite against a vacant holder, and NaN if both have failed.
     """
     with np.errstate(invalid="ignore", over="ignore"):
-        by_objective, by_violation = (
-            holders.objective - challengers.objective,
-            holders.violation - challengers.violation,
-        )
+        by_objective = holders.objective - challengers.objective
+        by_violation = holders.violation - challengers.violation
     tolerated = np.maximum(challengers.violation, epsilon) == np.maximum(holders.violation, epsilon)
     return np.where(tolerated & (by_objective != 0), by_objective, by_violation)
 

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from ude3.engine.adaptation import StrategyRecord, SuccessMemory
-from ude3.engine.arrays import NONE, Bools, Floats, Ints, Points, Trials
+from ude3.engine.arrays import NONE, Floats, Ints, Points, Trials
 from ude3.engine.epsilon import EpsilonLevel
-from ude3.engine.order import best_of_each_slot, epsilon_gain, epsilon_order, feasibility_order
+from ude3.engine.order import best_of_each_slot, epsilon_gain, feasibility_order
 from ude3.engine.parameters import Parameters
 from ude3.engine.space import Space
 from ude3.engine.stagnation import Stagnation
@@ -65,16 +65,8 @@ class Population:
         x = self.members.genes.take(plan.slot, 0)
 
         scale, rate = self.memory.draw(plan.strategy, rng)
-        mutants = mutate(
-            x,
-            places,
-            plan.strategy,
-            scale,
-            parents,
-            self.replaced,
-            self._draw_pbest(ranking[: len(parents)], plan.top, rng),
-            rng,
-        )
+        pbest = rng.integers(max(1, round(self.parameters.pbest_fraction * len(parents))), size=len(plan))
+        mutants = mutate(x, places, plan.strategy, scale, parents, self.replaced, pbest, rng)
         taken = crossover_mask(self.parameters.crossover, rate, self.space.dimension, rng)
         taken[plan.strategy == CURRENT_TO_RAND] = True
         genes = repair_bounds(np.where(taken, mutants, x), x, self.space.low, self.space.high)
@@ -126,12 +118,6 @@ class Population:
             "crossover_rate": by_strategy(self.memory.crossover_rate.mean(axis=1)),
             "stagnant": float(self.stagnation.stagnant(self.parameters).mean()),
         }
-
-    def _draw_pbest(self, ranking: Ints, top: Bools, rng: np.random.Generator) -> Ints:
-        """Places in the ranking. The bottom sub-population goes by ε order alone (V-E), here as elsewhere."""
-        places = rng.integers(max(1, round(self.parameters.pbest_fraction * len(ranking))), size=len(top))
-        by_epsilon = epsilon_order(self.members.objective[ranking], self.members.violation[ranking], self.epsilon.level)
-        return np.where(top, places, by_epsilon[places])
 
     def _keep_replaced(self, genes: Floats, rng: np.random.Generator) -> None:
         pool = np.concatenate([self.replaced, genes])

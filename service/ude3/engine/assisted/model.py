@@ -45,28 +45,28 @@ class Model:
     compressed: Floats
     error: Floats  # of a prediction near the centre, in the output's own units
     points: Floats  # in units of `width`, from the centre
-    weights: Floats  # of the cubic at each point, the squared product with each point, and each power
+    cubics: Floats  # for each output, the weights of: the cubed distance from each point,
+    products: Floats  # the squared product with each point,
+    curves: Floats  # and each power of each variable
 
     def predict(self, unit: Floats) -> Floats:
         """At many points: the outputs in their own units."""
         z = (unit - self.centre) / self.width
-        features = np.hstack([cdist(z, self.points) ** 3, (z @ self.points.T) ** 2, _powers(z).reshape(len(z), -1)])
-        predicted = features @ self.weights
+        predicted = cdist(z, self.points) ** 3 @ self.cubics.T + (z @ self.points.T) ** 2 @ self.products.T
+        predicted += np.einsum("pnd,opd->no", _powers(z), self.curves)
         scaled: Floats = np.where(self.compressed, np.sinh(predicted), predicted)
         return scaled * self.spread + self.anchor
 
     def predict_with_slopes(self, unit: Floats) -> tuple[Floats, Floats]:
         """At one point: the outputs in the model's units, and their gradients as rows."""
-        count, dimension = self.points.shape
         z = (unit - self.centre) / self.width
-        offsets, along, powers = z - self.points, self.points @ z, (z * math.sqrt(dimension)) ** POWERS
+        offsets, along, powers = z - self.points, self.points @ z, _powers(z)
         distance = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
-        values = np.concatenate([distance**3, along**2, powers.ravel()]) @ self.weights
+        cubics, products = self.cubics * distance, self.products * along
 
-        rows = np.concatenate([offsets * (3 * distance)[:, None], self.points * (2 * along)[:, None]])
-        curves = self.weights[2 * count + dimension :].reshape(-1, dimension, len(values))
-        slopes = self.weights[: 2 * count].T @ rows
-        slopes += np.einsum("pd,pdo->od", POWERS[1:] * math.sqrt(dimension) * powers[:-1], curves)
+        values = cubics @ distance**2 + products @ along + (self.curves * powers).sum(axis=(1, 2))
+        slopes = 3 * cubics @ offsets + 2 * products @ self.points
+        slopes += (self.curves[:, 1:] * (POWERS[1:] * math.sqrt(len(z)) * powers[:-1])).sum(axis=1)
         return values, slopes / self.width
 
     def to_model(self, values: Floats) -> Floats:
@@ -90,12 +90,9 @@ def fit(centre: Floats, unit: Floats, values: Floats) -> Model | None:
     scaled = np.clip((values - anchor) / spread, -LARGEST_VALUE, LARGEST_VALUE)
     targets = np.hstack([scaled, np.arcsinh(scaled)])
 
-    powers = _powers(points).transpose(1, 0, 2)
-    terms = np.concatenate([powers @ powers.transpose(0, 2, 1), [(points @ points.T) ** 2, np.eye(count)]])
-    distance = cdist(points, points)
-    kernels = distance * distance * distance + np.tensordot(VARIANTS, terms, axes=1)
+    powers = _powers(points)
     try:
-        solved = np.linalg.solve(kernels, np.hstack([targets, np.eye(count, checked)])[None])
+        solved = _solve_each_variant(points, powers, np.hstack([targets, np.eye(count, checked)]))
     except np.linalg.LinAlgError:
         return None
 
@@ -110,17 +107,33 @@ def fit(centre: Floats, unit: Floats, values: Floats) -> Model | None:
     )
     column = compressed * outputs + np.arange(outputs)
 
-    radial, trend = weights[variant, :, column].T, VARIANTS[variant].T
-    curves = powers.transpose(0, 2, 1) @ radial * trend[: len(POWERS), None]
-    stacked = np.vstack([radial, radial * trend[len(POWERS)], *curves])
+    cubics, trend = weights[variant, :, column], VARIANTS[variant]
+    curves = (cubics @ powers).transpose(1, 0, 2) * trend[:, : len(POWERS), None]
     error = misses[variant, :3, column].mean(axis=1) * spread
-    if not (np.isfinite(stacked).all() and np.isfinite(error).all()):
+    if not (np.isfinite(curves).all() and np.isfinite(error).all()):
         return None
-    return Model(centre, width, anchor, spread, compressed, error, points, stacked)
+    return Model(centre, width, anchor, spread, compressed, error, points, cubics, cubics * trend[:, [-2]], curves)
+
+
+def _solve_each_variant(points: Floats, powers: Floats, targets: Floats) -> Floats:
+    """The matrices are filled in place: making them anew takes longer than solving them."""
+    count = len(points)
+    terms, kernel = np.empty((len(POWERS) + 1, count, count)), np.empty((count, count))
+    np.matmul(powers, powers.transpose(0, 2, 1), out=terms[:-1])
+    np.square(points @ points.T, out=terms[-1])
+    cubic = cdist(points, points)
+    cubic *= cubic * cubic
+
+    def solve(weights: Floats) -> Floats:
+        np.dot(weights[:-1], terms.reshape(len(terms), -1), out=kernel.ravel())
+        kernel.ravel()[:: count + 1] += weights[-1]
+        return np.linalg.solve(np.add(kernel, cubic, out=kernel), targets)
+
+    return np.array([solve(weights) for weights in VARIANTS])
 
 
 def _powers(z: Floats) -> Floats:
-    """Of shape (points, powers, variables), with each variable scaled to reach 1 in the neighbourhood."""
-    t = z * math.sqrt(z.shape[1])
+    """Of shape (powers, *z.shape), with each variable scaled to reach 1 in the neighbourhood."""
+    t = z * math.sqrt(z.shape[-1])
     square = t * t
-    return np.stack([np.ones_like(t), t, square, square * t, square * square], axis=1)
+    return np.array([t**0, t, square, square * t, square * square])

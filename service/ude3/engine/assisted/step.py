@@ -76,18 +76,18 @@ class _Subproblem:
     def solve(self) -> tuple[Floats, Floats | None]:
         """The optimum with each constraint's multiplier, or else the least violating point with None."""
         conditions = [{"type": "ineq", "fun": self._slack, "jac": self._slack_slopes}] if len(self._bound) else []
-        found = self._minimize(self._objective, self._origin, conditions)
+        found = self._minimize(self._objective, self._objective_slopes, self._origin, conditions)
         if self._slack(found.x).min(initial=0) > -SATISFIED:
             outputs = len(self._landscape.outputs.spread)
             summed = np.bincount(self._output, np.abs(found.multipliers * self._gain), minlength=outputs)
             return self._place(found.x), summed[1:outputs] * self._steepness[0]
-        begin = found.x if self._shortfall(found.x)[0] < self._shortfall(self._origin)[0] else self._origin
-        return self._place(self._minimize(self._shortfall, begin, []).x), None
+        begin = found.x if self._shortfall(found.x) < self._shortfall(self._origin) else self._origin
+        return self._place(self._minimize(self._shortfall, self._shortfall_slopes, begin, []).x), None
 
-    def _minimize(self, function: Any, begin: Floats, conditions: Any) -> Any:
+    def _minimize(self, function: Any, slopes: Any, begin: Floats, conditions: Any) -> Any:
         options: Any = {"maxiter": 20, "ftol": 1e-7}
         return minimize(
-            function, begin, jac=True, method="SLSQP", bounds=self._box, constraints=conditions, options=options
+            function, begin, jac=slopes, method="SLSQP", bounds=self._box, constraints=conditions, options=options
         )
 
     def _place(self, z: Floats) -> Floats:
@@ -95,9 +95,12 @@ class _Subproblem:
         unit[self._free] += z * self._size
         return unit
 
-    def _objective(self, z: Floats) -> tuple[float, Floats]:
-        values, slopes = self._predict(z)
-        return values[0] / self._steepness[0], slopes[0] / self._steepness[0]
+    def _objective(self, z: Floats) -> float:
+        return float(self._predict(z)[0][0] / self._steepness[0])
+
+    def _objective_slopes(self, z: Floats) -> Floats:
+        slopes: Floats = self._predict(z)[1][0] / self._steepness[0]
+        return slopes
 
     def _slack(self, z: Floats) -> Floats:
         slack: Floats = self._gain * (self._predict(z)[0][self._output] - self._bound)
@@ -107,9 +110,11 @@ class _Subproblem:
         slopes: Floats = self._gain[:, None] * self._predict(z)[1][self._output]
         return slopes
 
-    def _shortfall(self, z: Floats) -> tuple[float, Floats]:
-        short = np.minimum(self._slack(z), 0)
-        return float(short @ short), 2 * short @ self._slack_slopes(z)
+    def _shortfall(self, z: Floats) -> float:
+        return float(np.square(np.minimum(self._slack(z), 0)).sum())
+
+    def _shortfall_slopes(self, z: Floats) -> Floats:
+        return 2 * np.minimum(self._slack(z), 0) @ self._slack_slopes(z)
 
     def _predict(self, z: Floats) -> tuple[Floats, Floats]:
         """SLSQP asks for four things at each point, so the last answer is kept."""

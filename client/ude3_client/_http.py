@@ -34,12 +34,11 @@ class Http:
         if not (self.token.isascii() and self.token.isprintable()):
             raise InvalidRequest("The token has characters that a header cannot hold. Check UDE3_TOKEN.")
         direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
-        self._proxied = (
-            not direct and bool({address.scheme, "all"} & getproxies().keys()) and not proxy_bypass(address.host)
-        )
-        headers = {"Content-Type": "application/json"} | (
-            {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        )
+        has_proxy = bool({address.scheme, "all"} & getproxies().keys())
+        self._proxied = has_proxy and not direct and not proxy_bypass(address.host)
+        headers = {"Content-Type": "application/json"}
+        if self.token:
+            headers["Authorization"] = f"Bearer {self.token}"
         limits = httpx.Limits(max_connections=None, keepalive_expiry=30)
         try:
             # Given a transport, httpx reads no proxy settings. Plain HTTP needs no certificates either.

@@ -14,9 +14,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from ude3_client._children import start_child
 from ude3_client._errors import Ude3Error
 from ude3_client._http import Http
+from ude3_client._processes import process_state, start_child
 from ude3_client._records import Trial
 
 RETRY_SECONDS = 5.0  # within the grace that a server gives after an outage
@@ -102,8 +102,6 @@ def _post(http: Http, path: str, attempts: list[tuple[int, int]], **extra: bool)
 
 
 def main() -> None:
-    import psutil
-
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a scheduler signals the whole job; the client answers for us
     setup = json.loads(sys.stdin.readline())
     http = Http(setup["url"], setup["token"], retry_seconds=0)
@@ -119,17 +117,11 @@ def main() -> None:
                 held.update(added)
         orphaned.set()
 
-    def client_state() -> str:
-        try:
-            return psutil.Process(setup["client"]).status()
-        except psutil.Error:
-            return psutil.STATUS_ZOMBIE
-
     threading.Thread(target=listen, daemon=True).start()
     pause = min(setup["interval"], 0.1)  # starting up may have taken much of a short lease
     # A fork of the client keeps the pipe open, so its end is not the only sign of death.
-    while not orphaned.wait(pause) and (state := client_state()) != psutil.STATUS_ZOMBIE:
-        is_suspended = state == psutil.STATUS_STOPPED  # then its trials should go to others in time
+    while not orphaned.wait(pause) and (state := process_state(setup["client"])) != "ended":
+        is_suspended = state == "suspended"  # then its trials should go to others in time
         renewed = not is_suspended and _post(http, f"{setup['path']}/heartbeat", list(held.copy().items()))
         pause = setup["interval"] if renewed else min(setup["interval"], RETRY_SECONDS)
     _post(http, f"{setup['path']}/release", list(held.copy().items()), lost=True)

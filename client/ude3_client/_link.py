@@ -4,6 +4,7 @@ import secrets
 import weakref
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
@@ -15,6 +16,8 @@ from ude3_client._records import Result, Status, Trial
 from ude3_client._results import message, reference
 
 LONG_POLL_SECONDS = 25.0  # under the idle timeout of common proxies
+
+Ask = dict[str, Any]
 
 
 @dataclass
@@ -30,7 +33,7 @@ def session_path(name: str) -> str:
     return f"/sessions/{quote(name, safe='', errors='replace')}"
 
 
-def new_ask(count: int, worker: str, wait: float = 0) -> dict[str, Any]:
+def new_ask(count: int, worker: str, wait: float = 0) -> Ask:
     """Send this same ask until it is answered: its id is what makes a lost reply leak no trial."""
     return {"count": count, "worker": worker, "wait": wait, "request_id": secrets.token_hex(12)}
 
@@ -42,10 +45,12 @@ class Link:
         self.keeper = Keeper(http, self.path, self.definition["lease_seconds"])
         weakref.finalize(self, self.keeper.close)  # which also runs at exit
         self.outbox = Outbox(status["name"], status["uid"])
+        self._left_by_commands = Outbox.by_address(status["name"], http.url)
+        self._created = datetime.fromisoformat(status["created_at"]).timestamp()
         # As many results as surely fit the server's limit on a body, each with the largest info and error.
         self.batch = 2**24 // (64_000 + sum(len(each["name"]) + 30 for each in self.definition["constraints"]))
 
-    def exchange(self, results: Sequence[Result], ask: dict[str, Any] | None, timeout: float | None = None) -> Reply:
+    def exchange(self, results: Sequence[Result], ask: Ask | None, timeout: float | None = None) -> Reply:
         """One try at telling, asking or both. Results that may not have arrived go to the outbox."""
         timeout = timeout or TIMEOUT_SECONDS + (ask["wait"] if ask else 0)
         try:
@@ -72,9 +77,9 @@ class Link:
         self.outbox.discard(results)
         return reply
 
-    def release(self, trials: Iterable[Trial | int], *, lost: bool = False, request_id: str | None = None) -> None:
-        """One try. `request_id` names an ask whose reply never came."""
-        trials = list(trials)
+    def release(self, trials: Iterable[Trial | int], *, lost: bool = False, unanswered: Ask | None = None) -> None:
+        """One try. `unanswered` is an ask whose reply never came, and whose trials go back too."""
+        trials, request_id = list(trials), unanswered and unanswered["request_id"]
         for start in range(0, max(len(trials), bool(request_id)), BATCH):
             held = [reference(trial) for trial in trials[start : start + BATCH]]
             body = {"trials": held, "lost": lost, "request_id": request_id}
@@ -86,4 +91,8 @@ class Link:
         return bool(record["state"] == "done")
 
     def deliver_outbox(self) -> None:
-        self.outbox.deliver(lambda told: self.http.request("POST", f"{self.path}/tell", {"results": [told]}))
+        def tell(told: dict[str, Any]) -> None:
+            self.http.request("POST", f"{self.path}/tell", {"results": [told]})
+
+        self.outbox.deliver(tell)
+        self._left_by_commands.deliver(tell, since=self._created)

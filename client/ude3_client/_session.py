@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from ude3_client._errors import InvalidRequest, Ude3Error
-from ude3_client._link import LONG_POLL_SECONDS, Link, Reply, new_ask
+from ude3_client._link import LONG_POLL_SECONDS, Ask, Link, Reply, new_ask
 from ude3_client._plain import plain
 from ude3_client._records import Result, Status, Trial, TrialRecord
 from ude3_client._transfer.exporting import Target, export
@@ -168,10 +168,10 @@ class Session:
         self._http.request("DELETE", self._link.path)
         self._link.keeper.close()
 
-    def _exchange(self, results: list[Result], ask: dict[str, Any] | None, deadline: float = math.inf) -> Reply:
+    def _exchange(self, results: list[Result], ask: Ask | None, deadline: float = math.inf) -> Reply:
         try:
             return self._http.patiently(partial(self._link.exchange, results, ask), deadline)
         except (KeyboardInterrupt, SystemExit):
             with suppress(Ude3Error):
-                self._link.release([], request_id=ask["request_id"] if ask else None)
+                self._link.release([], unanswered=ask)
             raise

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from tests.support.problems import BRACKET, bracket, result_of
-from tests.support.servers import Server, wait_until
+from tests.support.servers import Server, wait_until, wait_until_ended
 from ude3_client import Client, ServerUnavailable
 
 # A script as people write it, with no main guard.
@@ -45,10 +45,6 @@ def launch(server, tmp_path):
         process.wait()
 
 
-def all_gone(processes):
-    return all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
-
-
 @pytest.mark.parametrize(
     ("work", "started", "number"),
     [
@@ -66,7 +62,7 @@ def test_an_interrupted_client_hands_its_trials_back_at_no_cost(client, name, la
     process.send_signal(number)
     assert process.wait(60) != 0
     assert (session.status().leased, session.status().evaluations) == (0, 0)
-    wait_until(lambda: all_gone(children))
+    wait_until_ended(children)
 
 
 def test_the_last_trial_of_a_killed_worker_goes_out_again_without_waiting_for_its_lease(client, name, launch):
@@ -78,7 +74,7 @@ def test_the_last_trial_of_a_killed_worker_goes_out_again_without_waiting_for_it
     process.kill()
     [again] = session.ask(timeout=60)
     assert (again.id, again.attempt) == (8, 2)
-    wait_until(lambda: all_gone(children))
+    wait_until_ended(children)
 
 
 def test_the_next_run_takes_back_the_leases_of_one_that_died_with_its_helpers(client, name, launch):

@@ -5,11 +5,10 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
 import pytest
 
 from tests.support.problems import BRACKET, bracket
-from tests.support.servers import wait_until
+from tests.support.servers import is_alive, wait_until
 from ude3_client import InvalidRequest, TooManyFailures, TrialFailed
 
 
@@ -149,7 +148,7 @@ def test_a_worker_that_forked_is_missed_when_it_dies_and_its_children_are_ended(
 
     session.optimize(simulate, workers=2)
     child = int((tmp_path / "child").read_text())
-    wait_until(lambda: not psutil.pid_exists(child) or psutil.Process(child).status() == psutil.STATUS_ZOMBIE)
+    wait_until(lambda: not is_alive(child))
 
 
 def test_an_exit_inside_an_executor_loses_only_that_attempt(session):

@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from tests.support.problems import BRACKET
-from tests.support.servers import free_port
+from tests.support.servers import Server, free_port
 from ude3.cli import app
 from ude3_client import NotFound
 from ude3_client._commands import EXIT_CODES
@@ -36,6 +36,18 @@ def test_feasible_5_beats_infeasible_minus_10_in_status_and_list(ude3, session, 
     assert "Best: mass = 5 (feasible)" in ude3("status", name).stdout
     assert json.loads(ude3("status", name, "--json").stdout)["best"]["objective"] == 5
     assert {each["name"]: each for each in json.loads(ude3("list", "--json").stdout)}[name]["best"]["objective"] == 5
+
+
+def test_status_gives_the_reason_of_the_last_failure(ude3, session, name):
+    assert "failure" not in ude3("status", name).stdout
+    for reason in ("out of memory", "no licence\nsee the log"):
+        session.fail(*session.ask(), reason)
+    assert "The last failure: no licence\n" in ude3("status", name).stdout
+
+
+def test_exit_code_4_is_a_missing_token(ude3, tmp_path):
+    with Server(tmp_path / "ude3.db", env={"UDE3_TOKEN": "secret"}) as server:
+        assert "UDE3_TOKEN" in ude3("list", "--url", server.url, code=4).stderr
 
 
 def test_pause_resume_and_extend_change_the_session(ude3, session, name):

@@ -42,11 +42,25 @@ def test_result_told_while_the_server_is_away_goes_with_the_next_command(ude3, n
         assert not list(tmp_path.glob("outbox/*/*"))
 
 
+def test_the_sdk_delivers_what_tell_left_and_sets_aside_what_is_no_result(ude3, name, tmp_path, monkeypatch):
+    monkeypatch.setenv("UDE3_OUTBOX", str(tmp_path / "outbox"))
+    with Server(tmp_path / "ude3.db") as server, Client(server.url) as client:
+        [trial] = client.create_session(BRACKET, name=name).ask()
+        server.kill()
+        env = {"UDE3_URL": server.url, "UDE3_RETRY_SECONDS": "0"}
+        ude3("tell", name, send={"id": trial.id, "objective": 7, "constraints": [1]}, env=env, code=3)
+        [kept] = tmp_path.glob("outbox/*/*.json")
+        kept.with_name("stray.json").write_text("[]")
+        server.start()
+        assert client.session(name).status().best.objective == 7
+        assert [file.name for file in kept.parent.iterdir()] == ["stray.refused"]
+
+
 def test_kept_result_never_goes_to_a_later_session_of_that_name(ude3, client, name):
     ude3("tell", name, send={"id": 1, "objective": 1, "constraints": [1]}, code=2)
     session = client.create_session(BRACKET, name=name)
     session.ask()
-    assert ".refused is for an earlier" in ude3("status", name).stderr
+    assert ".refused was not delivered: it is for an earlier" in ude3("status", name).stderr
     assert session.status().evaluations == 0
 
 

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from tests.support.problems import BRACKET, bracket, result_of
-from tests.support.servers import Server, wait_until
+from tests.support.servers import Server, wait_until, wait_until_ended
 from ude3 import Optimizer
 from ude3_client import Client
 
@@ -50,7 +50,7 @@ def test_32_processes_that_start_at_once_share_one_session_and_repeat_nothing(da
         designs = [trial.x for trial in client.session("shared").trials()]
         assert [designs.count([n**-0.5, n**0.5]) for n in range(2, 12)] == [1] * 10
         children = psutil.Process(server.process.pid).children()
-    wait_until(lambda: all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in children))
+    wait_until_ended(children)
 
 
 def test_servers_that_start_together_migrate_once_lease_no_trial_twice_and_wake_each_other(database_url, web):

@@ -4,8 +4,6 @@ import json
 import subprocess
 import sys
 
-import psutil
-
 from ude3.definition import Definition
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import load_study
@@ -32,13 +30,6 @@ def simulator_of(path):
 
 def words(path):
     return path.read_text().split() if path.exists() else []
-
-
-def is_alive(pid):
-    try:
-        return psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def run(program, study, *options):

@@ -11,9 +11,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.simulator.studies import CLIENT, final_status, is_alive, run, words, write_study
+from tests.simulator.studies import CLIENT, final_status, run, words, write_study
 from tests.support.parts import require
-from tests.support.servers import UDE3, wait_until
+from tests.support.servers import UDE3, is_alive, wait_until
 
 # From the third on, simulations wait for a file named after their process, or for `go`.
 GATED = """

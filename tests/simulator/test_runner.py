@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.simulator.studies import is_alive, simulator_of, words, write_study
-from tests.support.servers import wait_until
+from tests.simulator.studies import simulator_of, words, write_study
+from tests.support.servers import is_alive, wait_until
 from ude3_client import Trial, TrialFailed
 from ude3_client._simulator.runner import Runner, run_token
 

@@ -1,4 +1,5 @@
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from types import SimpleNamespace
 
@@ -8,6 +9,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import exc, inspect
 
+from tests.support.servers import wait_until
 from tests.support.service import Service
 from ude3.storage.address import parse_address
 from ude3.storage.database import Database
@@ -37,12 +39,12 @@ def test_the_migrated_schema_equals_the_declared_one(database):
 def test_the_database_itself_refuses_to_overspend(database_url):
     service = Service(database_url)
     service.create(budget=5)
-    with pytest.raises(exc.IntegrityError), service.sessions.database.write() as connection:
+    with pytest.raises(exc.IntegrityError), service.sessions.database.write("any") as connection:
         connection.exec_driver_sql("UPDATE sessions SET proposed = 6")
 
 
 def test_a_database_from_a_newer_release_is_refused(database):
-    with database.write() as connection:
+    with database.write("any") as connection:
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
     with pytest.raises(StorageError, match=r"newer release.*Upgrade ude3"):
         migrate(database)
@@ -90,6 +92,23 @@ def test_postgres_commits_are_durable_even_where_the_default_is_not(postgres):
         assert connection.exec_driver_sql("SHOW synchronous_commit").scalar() == "on"
 
 
+def test_writers_that_wait_for_one_session_leave_the_connections_to_others(postgres):
+    def write(session):
+        arrived.append(session)
+        with database.write(session) as connection:
+            return connection.exec_driver_sql("SELECT 1").scalar()
+
+    arrived = []
+    with closing(Database(postgres.new_database())) as database, ThreadPoolExecutor(50) as threads:
+        with database.write("busy"):
+            waiting = [threads.submit(write, "busy") for _ in range(50)]
+            wait_until(lambda: len(arrived) == 50)
+            assert write("another") == 1
+            assert database.engine.pool.checkedout() == 1
+            assert not any(each.done() for each in waiting)
+        assert [each.result() for each in waiting] == [1] * 50
+
+
 @pytest.mark.parametrize("condition", ["id = 700", "sequence = 700", "sequence > 1490", "id IN (7, 700)"])
 def test_postgres_does_not_scan_a_session_that_is_newer_than_its_statistics(unanalysed, condition):
     with unanalysed.read() as connection:
@@ -102,7 +121,7 @@ def test_postgres_does_not_scan_a_session_that_is_newer_than_its_statistics(unan
 def unanalysed(postgres):
     service = Service(postgres.new_database())
     for service.name in ("old", "new"):
-        with service.sessions.database.write() as connection:
+        with service.sessions.database.write("any") as connection:
             connection.exec_driver_sql("ALTER TABLE results SET (autovacuum_enabled = off); ANALYZE results")
         service.create(budget=1500, algorithm="paper")
         service.finish()

@@ -8,6 +8,7 @@ import tempfile
 import time
 
 import httpx
+import psutil
 
 UDE3 = [sys.executable, "-m", "ude3"]
 
@@ -24,6 +25,17 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < deadline, "the condition never held"
         time.sleep(0.02)
     return value
+
+
+def is_alive(pid):
+    try:
+        return psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def wait_until_ended(processes):
+    wait_until(lambda: not any(is_alive(each.pid) for each in processes))
 
 
 class Server:

@@ -15,6 +15,8 @@ def print_status(status: Mapping[str, Any], as_json: bool) -> None:
     extras = "".join(f", {status[key]} {key}" for key in ("failed", "leased", "imported") if status[key])
     print(f"{status['name']}: {status['state']}, {status['evaluations']} of {status['budget']} evaluations{extras}")
     print(f"Preset {status['preset']}, seed {definition['seed']}. {status['finish_reason'] or ''}".rstrip())
+    if error := status["last_error"]:
+        print("The last failure:", printable(error.strip().partition("\n")[0][:300]))
     if not best:
         print("\nEvery trial has failed so far." if status["failed"] else "\nThere is no result yet.")
         return

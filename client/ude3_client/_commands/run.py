@@ -1,7 +1,6 @@
 """`ude3 run`: optimizes an external program from a study file."""
 
 import os
-import signal
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
@@ -14,11 +13,13 @@ from typer import Argument, Option
 from ude3_client._client import Client
 from ude3_client._commands.options import AsJson, Url
 from ude3_client._errors import InvalidRequest, Ude3Error
+from ude3_client._processes import terminate_as_exit
 
 
 def run_command(serve: Callable[[Path], AbstractContextManager[str]] | None) -> Callable[..., None]:
     """`serve` is None where only the client is installed."""
 
+    @terminate_as_exit()
     def run(
         path: Annotated[Path, Argument(metavar="STUDY.toml", help="A definition and a [simulator] table.")],
         workers: Annotated[
@@ -44,7 +45,6 @@ def run_command(serve: Callable[[Path], AbstractContextManager[str]] | None) -> 
         from ude3_client._simulator.simulator import Simulator
         from ude3_client._simulator.study import load_study
 
-        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         study = load_study(path)
         study.definition.update({"budget": budget} if budget else {})
         remote = url or os.environ.get("UDE3_URL")

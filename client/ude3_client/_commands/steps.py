@@ -1,9 +1,7 @@
 """`ask` and `tell` for shell and batch scripts: the routes' JSON in and out, and the answer as an exit code."""
 
 import json
-import signal
 import socket
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,18 +12,21 @@ import typer
 from typer import Argument, Option
 
 from ude3_client._client import Client
-from ude3_client._commands.connection import CommandOutbox, open_session, post
+from ude3_client._commands.connection import open_session
 from ude3_client._commands.documents import STANDARD_INPUT, read_json
 from ude3_client._commands.options import Name, Url
 from ude3_client._errors import InvalidRequest, NotFound, Ude3Error
 from ude3_client._http import TIMEOUT_SECONDS
-from ude3_client._link import LONG_POLL_SECONDS, new_ask
+from ude3_client._link import LONG_POLL_SECONDS, Ask, new_ask
+from ude3_client._outbox import Outbox
+from ude3_client._processes import terminate_as_exit
 from ude3_client._session import Session
 
 ASK_EXIT_CODES = {"ok": 0, "wait": 10, "paused": 10, "finished": 11}
 LONGEST_WAIT_SECONDS = 300  # that the server allows an ask
 
 
+@terminate_as_exit()
 def ask(
     name: Name,
     count: Annotated[int, Option(min=1, help="The most trials to take.")] = 1,
@@ -35,20 +36,19 @@ def ask(
     url: Url = None,
 ) -> None:
     """Lease trials. Exits 0 with work, 10 with none just now, and 11 once the session is finished."""
-    _exit_on_terminate()
     deadline = time.monotonic() + wait
     request = new_ask(count, worker or socket.gethostname()) | ({"request_id": request_id} if request_id else {})
     with open_session(url, name) as session, _handed_back_unless_printed(session, request):
         while True:
-            offer = post(
-                session, "ask", request | {"wait": min(LONG_POLL_SECONDS, max(0, deadline - time.monotonic()))}
-            )
+            request["wait"] = min(LONG_POLL_SECONDS, max(0, deadline - time.monotonic()))
+            offer = _post(session, "ask", request)
             if offer["status"] in ("ok", "finished") or not time.monotonic() < deadline:
                 break
         print(json.dumps(offer), flush=True)
     raise typer.Exit(ASK_EXIT_CODES[offer["status"]])
 
 
+@terminate_as_exit()
 def tell(
     name: Name,
     file: Annotated[
@@ -57,16 +57,13 @@ def tell(
     url: Url = None,
 ) -> None:
     """Record results given as JSON. What cannot be delivered is kept, and goes with the next command."""
-    _exit_on_terminate()
     body = _as_body(read_json(file))
     if isinstance(request := body.get("ask"), dict):
         body["ask"] = request = new_ask(1, socket.gethostname()) | request
     with Client(url) as client:
-        outbox = CommandOutbox(name, client.url)
-        with _kept_unless_told(outbox, body["results"], is_piped=file == STANDARD_INPUT):
+        with _kept_unless_told(Outbox.by_address(name, client.url), body["results"], is_piped=file == STANDARD_INPUT):
             session = client.session(name)
-            outbox.deliver_to(session)
-            receipt = post(session, "tell", body, TIMEOUT_SECONDS + LONGEST_WAIT_SECONDS * bool(request))
+            receipt = _post(session, "tell", body, TIMEOUT_SECONDS + LONGEST_WAIT_SECONDS * bool(request))
         with _handed_back_unless_printed(session, request):
             print(json.dumps(receipt), flush=True)
     raise typer.Exit(ASK_EXIT_CODES[receipt["ask"]["status"]] if "ask" in receipt else 0)
@@ -83,25 +80,27 @@ def _as_body(given: Any) -> dict[str, Any]:
 
 
 @contextmanager
-def _kept_unless_told(outbox: CommandOutbox, results: list[Any], *, is_piped: bool) -> Iterator[None]:
+def _kept_unless_told(outbox: Outbox, results: list[Any], *, is_piped: bool) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
         refused = isinstance(error, InvalidRequest) and not isinstance(error, NotFound)
         if is_piped or not refused:  # a pipe cannot be read again to mend the result
-            outbox.keep(results, refused=refused)
+            for told in results:
+                outbox.keep(told, refused=refused)
         raise
 
 
 @contextmanager
-def _handed_back_unless_printed(session: Session, request: dict[str, Any] | None) -> Iterator[None]:
+def _handed_back_unless_printed(session: Session, request: Ask | None) -> Iterator[None]:
     try:
         yield
     except (KeyboardInterrupt, SystemExit, OSError):
         with suppress(Ude3Error):
-            session._link.release([], request_id=request["request_id"] if request else None)
+            session._link.release([], unanswered=request)
         raise
 
 
-def _exit_on_terminate() -> None:
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+def _post(session: Session, route: str, body: Any, timeout: float | None = None) -> Any:
+    """Straight to the route. No keeper is started, so a lease runs on after this process has ended."""
+    return session._http.request("POST", f"{session._link.path}/{route}", body, timeout=timeout)

@@ -33,10 +33,8 @@ def join(client: Client, study: Study, *, serves_it: bool) -> Session:
     try:
         session = client.create_session(study.definition)
     except Conflict as conflict:
-        cure = (
-            f" Those need a server on this study's results: ude3 serve --database {study.database}" if serves_it else ""
-        )
-        raise Conflict(f"{conflict}{cure}") from None
+        cure = f" Those need a server on this study's results: ude3 serve --database {study.database}"
+        raise Conflict(f"{conflict}{cure * serves_it}") from None
     if serves_it:  # then whoever holds a lease worked for a run that is dead, on whatever machine
         session.release(session.trials(state="leased"))
     status = session.status()
@@ -72,8 +70,7 @@ def report(session: Session, as_json: bool) -> None:
     status = session.status()
     print_status(status, as_json)
     if status.best is None:
-        reasons = [trial.error for trial in session.trials(state="failed")]
-        raise Ude3Error(f"no trial succeeded. The last error was: {reasons[-1] if reasons else 'none'}")
+        raise Ude3Error(f"no trial succeeded. The last error was: {status['last_error']}")
     if isinstance(folder := (status.best.info or {}).get("folder"), str):
         elsewhere = "" if os.access(folder, os.F_OK) else f" (worker {status.best.worker})"
         _note(f"The best design's files are in {folder}{elsewhere}")

@@ -6,7 +6,7 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
+from ude3_client._processes import process_state
 
 
 def worker_name() -> str:
@@ -19,10 +19,7 @@ def has_died(worker: str | None) -> bool:
     host, _, tag = worker_name().rsplit(":", 2)
     match (worker or "").rsplit(":", 2):
         case [its_host, pid, its_tag] if (its_host, its_tag) == (host, tag) and pid.isdecimal() and len(pid) < 10:
-            try:
-                return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
-            except psutil.Error as error:
-                return isinstance(error, psutil.NoSuchProcess)
+            return process_state(int(pid)) == "ended"
     return False
 
 

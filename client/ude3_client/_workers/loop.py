@@ -4,19 +4,16 @@ import logging
 import math
 import queue
 import re
-import signal
-import threading
-from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pickle import PicklingError
-from typing import Any
 
 from ude3_client._errors import InvalidRequest, NotFound, ServerUnavailable, Ude3Error
 from ude3_client._http import Outage
 from ude3_client._keeper import BATCH
-from ude3_client._link import LONG_POLL_SECONDS, Link, new_ask
+from ude3_client._link import LONG_POLL_SECONDS, Ask, Link, new_ask
 from ude3_client._plain import printable
+from ude3_client._processes import terminate_as_exit
 from ude3_client._records import Result, Trial
 from ude3_client._results import failure_of, interpret
 from ude3_client._workers.backlog import Backlog
@@ -46,14 +43,14 @@ class WorkLoop:
         self._running: dict[Trial, Future[Evaluation]] = {}
         self._untold: dict[Trial, Result] = {}
         self._lost: list[Trial] = []
-        self._ask: dict[str, Any] | None = None  # sent and not yet answered
+        self._ask: Ask | None = None  # sent and not yet answered
         self._may_have_more = False
         self._bell: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._halt: Ude3Error | None = None  # raised once the running trials have ended
 
     def run(self) -> None:
         try:
-            with _terminate_as_exit():
+            with terminate_as_exit():
                 self._work()
         except (KeyboardInterrupt, SystemExit):
             logger.warning("Interrupted. Finished results are kept, and the other trials go back. Run again to resume.")
@@ -190,9 +187,8 @@ class WorkLoop:
             self._stop(InvalidRequest(f"The executor cannot send simulate to its workers ({error}). {cure}"))
         elif not self._halt:
             self._lost.append(trial)
-            self._stop(
-                self._failures.count(trial.id, f"It lost its worker, and goes back. {type(error).__name__}: {error}")
-            )
+            reason = f"It lost its worker, and goes back. {type(error).__name__}: {error}"
+            self._stop(self._failures.count(trial.id, reason))
 
     def _result(self, trial: Trial, evaluation: Evaluation) -> Result:
         """A wrong name before any success is a mistake in the code, and not this design's fault."""
@@ -225,26 +221,7 @@ class WorkLoop:
                     self._exchange(timeout=10)
             with suppress(Ude3Error):
                 link.release(self._lost, lost=True)
-                link.release(
-                    self._held - self._untold.keys(), request_id=self._ask["request_id"] if self._ask else None
-                )
+                link.release(self._held - self._untold.keys(), unanswered=self._ask)
         finally:
             link.outbox.save(self._untold.values())
             link.keeper.update(drop=self._held)
-
-
-@contextmanager
-def _terminate_as_exit() -> Iterator[None]:
-    """Schedulers pre-empt with SIGTERM, whose default would skip every `finally`."""
-    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
-
-    def leave(number: int, _: object) -> None:
-        raise SystemExit(128 + number)
-
-    if ours:
-        signal.signal(signal.SIGTERM, leave)
-    try:
-        yield
-    finally:
-        if ours:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -71,12 +71,9 @@ class ProcessPool(Pool):
         finally:
             self._busy.discard(process)
         self._idle.put(process)
-        # cloudpickle drops the file's name from a function that it copies.
-        return (
-            replace(evaluation, error=evaluation.error.replace("<dynamic-code>", self._file))
-            if evaluation.error
-            else evaluation
-        )
+        if evaluation.error:  # cloudpickle drops the file's name from a function that it copies
+            return replace(evaluation, error=evaluation.error.replace("<dynamic-code>", self._file))
+        return evaluation
 
 
 class ExecutorPool(Pool):

@@ -12,8 +12,8 @@ from typing import IO, Any
 
 import psutil
 
-from ude3_client._children import start_child
 from ude3_client._errors import InvalidRequest
+from ude3_client._processes import start_child
 from ude3_client._records import Trial
 from ude3_client._workers.evaluate import Evaluation, evaluate
 

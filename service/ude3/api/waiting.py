@@ -61,7 +61,9 @@ class WaitingRoom:
                 finally:
                     line.first.release()
             # If this is a retry, its first copy may have got trials from another process in the meantime.
-            return await try_again() if ask.request_id else offer
+            if ask.request_id and not await gone():
+                return await to_thread.run_sync(self._sessions.ask, name, ask) or offer
+            return offer
 
     async def watch(self) -> None:
         """One query for all who wait. The database is polled, since any process may have made the work."""

@@ -170,7 +170,7 @@ class Sessions(Registry):
         columns = vars(row) | {"created_at": now, "updated_at": now}
         del columns["id"]
         stored = json.dumps(definition.model_dump(exclude_none=True))
-        with self.database.write() as connection:
+        with self.database.write(row.name) as connection:
             connection.execute(insert(sessions), columns)
             session_id = connection.scalar(select(sessions.c.id).where(sessions.c.name == row.name))
             connection.execute(insert(searches), {"session_id": session_id, "definition": stored})

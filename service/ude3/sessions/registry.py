@@ -44,7 +44,7 @@ class Registry:
     @contextmanager
     def write(self, name: str) -> Iterator[Session]:
         """Locks the session, and saves what the block changed in its row."""
-        with self.database.write() as connection:
+        with self.database.write(name) as connection:
             session = self._find(connection, _LOCK, name)
             before = vars(session.row).copy()
             yield session

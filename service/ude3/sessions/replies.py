@@ -92,6 +92,7 @@ class Summary(TypedDict):
 
 
 class Status(Summary):
+    last_error: str | None
     definition: dict[str, Any]
 
 

@@ -19,6 +19,9 @@ _RESULT = select(results).where(_own, results.c.id == bindparam("trial"))
 _TIMES = select(func.coalesce(results.c.leased_at, results.c.created_at), results.c.finished_at).where(
     _own, results.c.sequence == bindparam("sequence"), results.c.generation.is_not(None)
 )
+_LAST_ERROR = (
+    select(results.c.error).where(_own, results.c.error.is_not(None)).order_by(results.c.finished_at.desc()).limit(1)
+)
 _IN_STATE = {
     "queued": (open_trials, open_trials.c.expires_at.is_(None)),
     "leased": (open_trials, open_trials.c.expires_at.is_not(None)),
@@ -29,7 +32,8 @@ _IN_STATE = {
 
 def status(session: Session) -> Status:
     definition = session.problem.definition.model_dump(exclude_none=True) | {"budget": session.row.budget}
-    return {**summary(session), "definition": definition}
+    last_error = session.connection.scalar(_LAST_ERROR, {"session": session.row.id}) if session.row.failed else None
+    return {**summary(session), "last_error": last_error, "definition": definition}
 
 
 def summary(session: Session) -> Summary:

@@ -1,7 +1,7 @@
 """Transactions. This is the one place where the drivers' errors are translated."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ class Database:
         self.engine = (sqlite if self.is_sqlite else postgres).create(self.url)
         self._driver: Any = self.engine.dialect.loaded_dbapi
         self.outages = 0  # transactions that found the database away
-        self._turn = sqlite.Turn(Path(str(self))).take if self.is_sqlite else nullcontext
+        self._turns = sqlite.Turns(Path(str(self))) if self.is_sqlite else postgres.Turns()
 
     def __str__(self) -> str:
         return printable(self.url)
@@ -33,9 +33,9 @@ class Database:
             yield connection
 
     @contextmanager
-    def write(self) -> Iterator[Connection]:
+    def write(self, session: str) -> Iterator[Connection]:
         """A transaction that is on disk when the block ends. Its first read must be FOR UPDATE."""
-        with self._turn(), self.transaction("BEGIN IMMEDIATE" if self.is_sqlite else None) as connection:
+        with self._turns.take(session), self.transaction("BEGIN IMMEDIATE" if self.is_sqlite else None) as connection:
             yield connection
 
     @contextmanager

@@ -1,13 +1,18 @@
 """What it takes for PostgreSQL connections to last for days, and never to hang."""
 
 import selectors
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
+from weakref import WeakValueDictionary
 
 from sqlalchemy import URL, Engine, create_engine, event
 from sqlalchemy.exc import DisconnectionError
 
-from ude3.storage.errors import StorageError
+from ude3.storage.errors import StorageError, Unavailable
 
+LOCK_SECONDS = 30
 # The URL may override any of these. Keepalives notice a server that vanished without closing.
 CONNECTION_DEFAULTS = {
     "application_name": "ude3",
@@ -34,7 +39,7 @@ def create(url: URL) -> Engine:
         if (encoding := connection.info.parameter_status("server_encoding")) not in ("UTF8", "SQL_ASCII"):
             raise StorageError(f"The database's encoding is {encoding}. Create one with ENCODING 'UTF8'.")
         # A frozen replica must not keep a session locked, nor may a commit be acknowledged before it is on disk.
-        connection.execute("SET lock_timeout = '30s'")
+        connection.execute(f"SET lock_timeout = '{LOCK_SECONDS}s'")
         connection.execute("SET idle_in_transaction_session_timeout = '60s'")
         if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
             connection.execute("SET synchronous_commit = on")
@@ -49,3 +54,23 @@ def create(url: URL) -> Engine:
                 raise DisconnectionError
 
     return engine
+
+
+class Turns:
+    """Makes this process's writers of one session queue before they take a connection.
+
+    The row's lock would hold them back too, but unfairly, and a busy session's would then take the whole pool.
+    """
+
+    def __init__(self) -> None:
+        self._locks: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
+
+    @contextmanager
+    def take(self, session: str) -> Iterator[None]:
+        lock = self._locks.setdefault(session, threading.Lock())
+        if not lock.acquire(timeout=LOCK_SECONDS):
+            raise Unavailable(f"The database has kept the session {session!r} locked for {LOCK_SECONDS} s.")
+        try:
+            yield
+        finally:
+            lock.release()

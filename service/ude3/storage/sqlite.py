@@ -42,7 +42,7 @@ def create(url: URL) -> Engine:
     return engine
 
 
-class Turn:
+class Turns:
     """Makes writers queue, among threads and among processes.
 
     SQLite's own waiting sleeps and retries, which is slow and unfair. And before 3.51.3 a write that overlaps
@@ -54,7 +54,8 @@ class Turn:
         self._file = database.with_name(f"{database.name}-turn")
 
     @contextmanager
-    def take(self) -> Iterator[None]:
+    def take(self, session: str) -> Iterator[None]:
+        """All sessions share one queue, since SQLite has one writer at a time."""
         with self._threads, ExitStack() as stack:
             if sys.platform != "win32":
                 with suppress(OSError):  # some network file systems have no flock; they have no log either

@@ -4,7 +4,6 @@ SQLAlchemy's work around a call costs several times what SQLite spends on a quer
 is that no type conversion happens: on SQLite a boolean comes back as 0 or 1.
 """
 
-import json
 from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 from typing import Any
@@ -92,7 +91,8 @@ class ByIds:
     def _form(self, connection: Connection, ids: Collection[int]) -> tuple[Statement, object]:
         if len(ids) == 1:
             return self._one, next(iter(ids))
-        return self._many, json.dumps(list(ids)) if connection.dialect.name == "sqlite" else list(ids)
+        listed = ",".join(map(str, ids))  # as a JSON or an array literal; psycopg is slow to write out a list
+        return self._many, f"[{listed}]" if connection.dialect.name == "sqlite" else f"{{{listed}}}"
 
 
 class _Among(FunctionElement[bool]):

@@ -127,7 +127,7 @@ def _solve_each_variant(points: Floats, powers: Floats, targets: Floats) -> Floa
     def solve(weights: Floats) -> Floats:
         np.dot(weights[:-1], terms.reshape(len(terms), -1), out=kernel.ravel())
         kernel.ravel()[:: count + 1] += weights[-1]
-        return np.linalg.solve(np.add(kernel, cubic, out=kernel), targets)
+        return np.asarray(np.linalg.solve(np.add(kernel, cubic, out=kernel), targets), float)
 
     return np.array([solve(weights) for weights in VARIANTS])
 

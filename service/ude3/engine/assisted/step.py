@@ -114,7 +114,8 @@ class _Subproblem:
         return float(np.square(np.minimum(self._slack(z), 0)).sum())
 
     def _shortfall_slopes(self, z: Floats) -> Floats:
-        return 2 * np.minimum(self._slack(z), 0) @ self._slack_slopes(z)
+        slopes: Floats = 2 * np.minimum(self._slack(z), 0) @ self._slack_slopes(z)
+        return slopes
 
     def _predict(self, z: Floats) -> tuple[Floats, Floats]:
         """SLSQP asks for four things at each point, so the last answer is kept."""

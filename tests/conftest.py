@@ -1,6 +1,7 @@
 import importlib.util
 import os
 import secrets
+import signal
 
 import httpx
 import pytest
@@ -8,6 +9,9 @@ import pytest
 from tests.support.parts import require
 from tests.support.servers import Server
 from ude3_client import Client
+
+# A shell's background job ignores Ctrl-C, and so would every process that a test starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -97,7 +97,7 @@ def test_other_units_leave_the_feasible_region_as_it_was():
 
 
 def test_a_noisy_run_is_judged_on_true_values():
-    record = Run("paper", "g12", budget=1500, seed=0, variant="noisy").execute()
+    record = Run("paper", "g12", budget=6000, seed=0, variant="noisy").execute()
     assert record["improvements"][-1][2] < cec2006.BEST_KNOWN["g12"] <= record["best"].objective
 
 

@@ -56,12 +56,14 @@ def test_the_sdk_delivers_what_tell_left_and_sets_aside_what_is_no_result(ude3, 
         assert [file.name for file in kept.parent.iterdir()] == ["stray.refused"]
 
 
-def test_kept_result_never_goes_to_a_later_session_of_that_name(ude3, client, name):
+@pytest.mark.parametrize("finder", ["the SDK", "a command"])
+def test_kept_result_never_goes_to_a_later_session_of_that_name(ude3, client, http, name, finder, caplog):
     ude3("tell", name, send={"id": 1, "objective": 1, "constraints": [1]}, code=2)
-    session = client.create_session(BRACKET, name=name)
-    session.ask()
-    assert ".refused was not delivered: it is for an earlier" in ude3("status", name).stderr
-    assert session.status().evaluations == 0
+    http.post("/sessions", json=BRACKET | {"name": name})
+    assert http.post(f"/sessions/{name}/ask", json={}).json()["trials"][0]["id"] == 1
+    said = ude3("status", name).stderr if finder == "a command" else ""
+    assert client.session(name).status().evaluations == 0
+    assert ".refused was not delivered: it is for an earlier" in (said or caplog.text)
 
 
 def test_refused_result_from_a_pipe_is_kept_to_be_mended(ude3, session, name):

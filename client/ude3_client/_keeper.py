@@ -30,12 +30,7 @@ class Keeper:
 
     def __init__(self, http: Http, path: str, lease_seconds: float) -> None:
         self._http, self._path = http, path
-        self._setup = {
-            "url": http.url,
-            "token": http.token,
-            "path": path,
-            "interval": min(lease_seconds / 4, 60),
-        }
+        self._setup = {"url": http.url, "token": http.token, "path": path, "interval": min(lease_seconds / 4, 60)}
         self._process: subprocess.Popen[bytes] | None = None
         self._owner = os.getpid()
         self._lock = threading.Lock()

@@ -58,10 +58,7 @@ class Link:
                 body = {"results": [message(result) for result in results], "ask": ask}
                 receipt = self.http.once("POST", f"{self.path}/tell", body, timeout=timeout)
             else:
-                receipt = {
-                    "results": [],
-                    "ask": self.http.once("POST", f"{self.path}/ask", ask, timeout=timeout),
-                }
+                receipt = {"results": [], "ask": self.http.once("POST", f"{self.path}/ask", ask, timeout=timeout)}
         except BaseException as error:
             if isinstance(error, NotFound) or not isinstance(error, InvalidRequest):  # else the caller can mend it
                 self.outbox.save(results)

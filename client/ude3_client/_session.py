@@ -85,12 +85,7 @@ class Session:
                 raise TimeoutError(f"The session {self.name!r} had no trial to hand out within {timeout} s.")
 
     def tell(
-        self,
-        trial: Trial | int,
-        objective: Any,
-        constraints: Any = None,
-        *,
-        info: dict[str, Any] | None = None,
+        self, trial: Trial | int, objective: Any, constraints: Any = None, *, info: dict[str, Any] | None = None
     ) -> str:
         """Records a result, with `constraints` by name or in order. Returns accepted, duplicate or superseded."""
         if isinstance(objective, dict):

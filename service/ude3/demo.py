@@ -21,10 +21,7 @@ def run_demo(*, preset: str, budget: int, workers: int, seed: int | None, keep: 
         session = client.create_session(
             name="welded-beam", budget=budget, seed=seed, algorithm={"preset": preset}, **welded_beam.PROBLEM
         )
-        print(
-            f"Designing a welded beam with {workers} workers. Watch at {session.dashboard_url}",
-            file=sys.stderr,
-        )
+        print(f"Designing a welded beam with {workers} workers. Watch at {session.dashboard_url}", file=sys.stderr)
         best = session.optimize(welded_beam.simulate, workers=workers)
 
         print_status(session.status(), as_json)

@@ -124,13 +124,7 @@ class Optimizer:
         if not len(best := self._ledger.best):
             return None
         violation = float(self._problem.limits.violation(best.constraints)[0])
-        return Best(
-            int(best.ids[0]),
-            best.x[0].copy(),
-            float(best.objective[0]),
-            best.constraints[0].copy(),
-            violation,
-        )
+        return Best(int(best.ids[0]), best.x[0].copy(), float(best.objective[0]), best.constraints[0].copy(), violation)
 
     @property
     def awaited(self) -> Ints:
@@ -225,11 +219,7 @@ class Optimizer:
             results = ledger.results[told]
             objective, spent = self._problem.sign * results.objective, ledger.evaluations / ledger.budget
             ledger.search.absorb(ledger.trials[told], objective, results.constraints, spent)
-            ledger.trials, ledger.results, ledger.told = (
-                ledger.trials[~told],
-                ledger.results[~told],
-                told[~told],
-            )
+            ledger.trials, ledger.results, ledger.told = ledger.trials[~told], ledger.results[~told], told[~told]
 
     def _remember_best(self, results: _Results) -> None:
         rivals = self._ledger.best.join(results)

@@ -13,16 +13,7 @@ from ude3.presets import resolve
 from ude3.sessions import imports, joining, leases, proposals, results, views
 from ude3.sessions.errors import Forbidden, Invalid, NotFound
 from ude3.sessions.registry import Registry
-from ude3.sessions.replies import (
-    ImportReceipt,
-    LeaseReceipt,
-    Offer,
-    Receipt,
-    SessionPage,
-    Status,
-    Trial,
-    TrialState,
-)
+from ude3.sessions.replies import ImportReceipt, LeaseReceipt, Offer, Receipt, SessionPage, Status, Trial, TrialState
 from ude3.sessions.requests import Ask, Change, Heartbeat, Imported, Release, Tell
 from ude3.sessions.session import Session, SessionRow
 from ude3.storage.tables import searches, sessions

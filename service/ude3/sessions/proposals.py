@@ -65,10 +65,7 @@ def compute(snapshot: Snapshot, wanted: int) -> Proposal:
     optimizer = Optimizer.restore(snapshot.problem, snapshot.state) if snapshot.state else Optimizer(snapshot.problem)
     optimizer.extend(snapshot.row.budget)
 
-    objective, constraints = (
-        np.where(snapshot.failed, np.nan, snapshot.outputs[:, 0]),
-        snapshot.outputs[:, 1:],
-    )
+    objective, constraints = np.where(snapshot.failed, np.nan, snapshot.outputs[:, 0]), snapshot.outputs[:, 1:]
     own = np.isin(snapshot.ids, optimizer.awaited)
     optimizer.tell(snapshot.ids[own], objective[own], constraints[own])
     if not own.all():  # imports, and late results of trials that the search already took as failed

@@ -136,14 +136,17 @@ def test_hundreds_of_variables_and_constraints_are_modelled_too():
 
 
 @pytest.mark.parametrize(
-    ("variables", "budget", "algorithm", "preset"),
+    ("variables", "budget", "more", "preset"),
     [
         (3, 299_999, {}, "assisted"),
         (3, 300_000, {}, "paper"),
         (10, 300_000, {}, "assisted"),
-        (3, 10**6, {"batch": 4}, "assisted"),
+        (30, 600_000, {"constraints": {"g": {"max": 0}, "band": {"min": 1, "max": 2}}}, "paper"),
+        (3, 10**6, {"constraints": {"h": {"equals": 0}}}, "assisted"),
+        (3, 10**6, {"constraints": {"h": {"min": 1, "max": 1}}}, "assisted"),
+        (3, 10**6, {"algorithm": {"batch": 4}}, "assisted"),
     ],
 )
-def test_auto_picks_by_budget_and_variables(variables, budget, algorithm, preset):
-    definition = {"variables": {f"x{i}": (0, 1) for i in range(variables)}, "budget": budget, "algorithm": algorithm}
+def test_auto_picks_by_budget_variables_and_equalities(variables, budget, more, preset):
+    definition = {"variables": {f"x{i}": (0, 1) for i in range(variables)}, "budget": budget} | more
     assert Optimizer(definition).definition["algorithm"]["preset"] == preset

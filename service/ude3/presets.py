@@ -10,7 +10,6 @@ from ude3.engine.parameters import AssistedParameters, Parameters, assisted_para
 from ude3.engine.search import PaperSearch, Search
 from ude3.problem import Problem
 
-# From here on `auto` means `paper`. docs/benchmarks.md has the measurement.
 PAPER_BUDGET_PER_VARIABLE, LEAST_PAPER_BUDGET, PAPER_BUDGET = 50_000, 300_000, 600_000
 
 
@@ -19,8 +18,7 @@ def resolve(definition: Definition) -> Definition:
     space, budget = Problem(definition).space, definition.budget
     chosen = definition.algorithm.model_dump(exclude_none=True)
     if chosen["preset"] == "auto":
-        is_ample = budget >= min(max(PAPER_BUDGET_PER_VARIABLE * space.dimension, LEAST_PAPER_BUDGET), PAPER_BUDGET)
-        chosen["preset"] = "paper" if is_ample and not definition.algorithm.assisted_only else "assisted"
+        chosen["preset"] = "paper" if _needs_no_models(definition, space.dimension) else "assisted"
     is_paper = chosen["preset"] == "paper"
     defaults = paper_parameters(space.dimension) if is_paper else assisted_parameters(space.dimension, budget)
     seed = secrets.randbelow(2**31) if definition.seed is None else definition.seed
@@ -36,3 +34,10 @@ def build_search(problem: Problem) -> Search:
     from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
 
     return AssistedSearch(problem.space, problem.limits, AssistedParameters(**settings), rng)
+
+
+def _needs_no_models(definition: Definition, dimension: int) -> bool:
+    """The rule of `auto`, as measured in docs/benchmarks.md. On equalities the models help at any budget."""
+    ample = min(max(PAPER_BUDGET_PER_VARIABLE * dimension, LEAST_PAPER_BUDGET), PAPER_BUDGET)
+    has_equality = any(each.min == each.max for each in definition.constraints)  # both are None beside `equals`
+    return definition.budget >= ample and not has_equality and not definition.algorithm.assisted_only

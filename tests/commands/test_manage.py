@@ -43,6 +43,8 @@ def test_status_gives_the_reason_of_the_last_failure(ude3, session, name):
     for reason in ("out of memory", "no licence\nsee the log"):
         session.fail(*session.ask(), reason)
     assert "The last failure: no licence\n" in ude3("status", name).stdout
+    session.fail(*session.ask(), "x" * 301)
+    assert f"The last failure: {'x' * 300} ...\n" in ude3("status", name).stdout
 
 
 def test_exit_code_4_is_a_missing_token(ude3, tmp_path):

@@ -16,7 +16,8 @@ def print_status(status: Mapping[str, Any], as_json: bool) -> None:
     print(f"{status['name']}: {status['state']}, {status['evaluations']} of {status['budget']} evaluations{extras}")
     print(f"Preset {status['preset']}, seed {definition['seed']}. {status['finish_reason'] or ''}".rstrip())
     if error := status["last_error"]:
-        print("The last failure:", printable(error.strip().partition("\n")[0][:300]))
+        line = error.strip().partition("\n")[0]
+        print("The last failure:", printable(line if len(line) <= 300 else f"{line[:300]} ..."))
     if not best:
         print("\nEvery trial has failed so far." if status["failed"] else "\nThere is no result yet.")
         return

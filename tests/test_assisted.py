@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from ude3 import Optimizer, welded_beam
-from ude3.engine.assisted import history, model
+from ude3.engine.assisted import history, model, proposal
 from ude3_client import Trial
 
 CUBE = dict.fromkeys("abc", (0, 1))
@@ -101,6 +101,25 @@ def test_without_any_model_it_falls_back_to_plain_trials(monkeypatch):
     monkeypatch.setattr(np.linalg, "solve", singular)
     optimizer, designs = solve(CUBE, 300, bowl)
     assert len(designs) == 300 and optimizer.best.objective < 1e-3
+
+
+def test_a_scout_that_gets_no_model_starts_anew(monkeypatch):
+    starts = []
+    scouts_start = proposal.Proposal._scouts_start
+    monkeypatch.setattr(proposal.Proposal, "_scouts_start", lambda self: starts.append(1) or scouts_start(self))
+    monkeypatch.setattr(proposal, "survey", lambda *_: None)
+    solve(CUBE, 200, bowl)
+    assert len(starts) > 10
+
+
+def test_of_results_at_one_place_the_models_see_only_the_best():
+    designs = np.random.default_rng(0).random((20, 3))
+    optimizer = Optimizer({"variables": CUBE, "budget": 50, "seed": 0})
+    optimizer.add(np.repeat(designs, 2, axis=0), np.tile([np.nan, 2.0], 20))
+    optimizer.ask(1, whole=True)
+    optimizer.add(np.repeat(designs + 1e-14, 2, axis=0), np.tile([1.0, 3.0], 20))
+    optimizer.ask(1, whole=True)
+    assert optimizer._ledger.search.knowledge.history.results.outputs.tolist() == [[1.0]] * 20
 
 
 def test_the_state_grows_by_a_fingerprint_a_trial_once_the_history_is_full():

@@ -14,6 +14,7 @@ from ude3.engine.state import constant
 
 MOST_RESULTS, FEWEST_RESULTS = 1500, 300
 MOST_CELLS = 400_000
+TWINS_APART = 1e-10  # at most, as a share of the box
 
 
 @dataclass
@@ -71,6 +72,14 @@ class History:
             worth = np.arange(count)
             worth[self.ranking()[: room // 4]] += count
             self.results = self.results[np.sort(np.argsort(worth)[-room:])]
+
+    def drop_twins(self, latest: int) -> None:
+        """Where one of the latest results shares its place, only the best stays: twins make a model singular."""
+        unit, first = self.results.unit, max(len(self.results) - latest, 0)
+        pairs = np.argwhere(np.tril(cdist(unit[first:], unit) < TWINS_APART, first - 1)) + np.array([first, 0])
+        if len(pairs):
+            ranking = self.ranking()
+            self.results = self.results[np.sort(np.delete(ranking, ranking.argsort()[pairs].max(axis=1)))]
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have never been proposed, and are not repeated earlier among these."""

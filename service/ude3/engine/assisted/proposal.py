@@ -71,28 +71,11 @@ class Proposal:
         return self.add(drawn[:1])
 
     def add_step(self) -> bool:
-        """A model step of one descent. The lead's competes for the best member's slot, a scout's for one of its own."""
+        """A model step of one descent. Having none is a stall, so that a scout that is stuck starts anew."""
         index = self._choose_descent()
-        descents, members, space, rng = self._knowledge.descents, self._population.members, self._space, self._rng
-        centre = self._best.unit if index == LEAD and rng.random() < FROM_THE_BEST else descents.centre[index].copy()
-        if not (landscape := self._survey(centre)):
-            return False
-        step = model_step(landscape, space, self._history.limits, descents.radius[index], rng)
-        if not np.isfinite(step.unit).all():
-            return False
-        descents.reprice(index, step.prices)
-
-        unit = step.unit[None]
-        is_running = _clearance(unit, space.to_unit(self._open.genes)) < 0.02 * np.abs(unit - centre).max()
-        if is_running or self._clearance(unit) < STEPS_APART:  # then a point nearby at least improves the model
-            unit = unit + 0.3 * np.maximum(step.reach, 100 * STEPS_APART) * rng.standard_normal(unit.shape)
-        slot = feasibility_order(members)[0] if index == LEAD else descents.serial[index] % len(members)
-        trial = Trials.unbred(space.snap(space.from_unit(unit)), slot)
-        trial.descent[:] = descents.serial[index]
-        if self._clearance(space.to_unit(trial.genes)) > STEPS_APART and self.add(trial):
-            return True
-        descents.stalls[index] += 1
-        return False
+        if not (added := self._add_step_of(index)):
+            self._knowledge.descents.stalls[index] += 1
+        return added
 
     def add_scattered(self) -> bool:
         """A point far from all others, preferably not beside a failure. False only if no design is left."""
@@ -110,6 +93,26 @@ class Proposal:
     @cached_property
     def _best(self) -> Results:
         return self._history.results[self._history.ranking()[0]]
+
+    def _add_step_of(self, index: int) -> bool:
+        """The lead's step competes for the best member's slot, a scout's for one of its own."""
+        descents, members, space, rng = self._knowledge.descents, self._population.members, self._space, self._rng
+        centre = self._best.unit if index == LEAD and rng.random() < FROM_THE_BEST else descents.centre[index].copy()
+        if not (landscape := self._survey(centre)):
+            return False
+        step = model_step(landscape, space, self._history.limits, descents.radius[index], rng)
+        if not np.isfinite(step.unit).all():
+            return False
+        descents.reprice(index, step.prices)
+
+        unit = step.unit[None]
+        is_running = _clearance(unit, space.to_unit(self._open.genes)) < 0.02 * np.abs(unit - centre).max()
+        if is_running or self._clearance(unit) < STEPS_APART:  # then a point nearby at least improves the model
+            unit = unit + 0.3 * np.maximum(step.reach, 100 * STEPS_APART) * rng.standard_normal(unit.shape)
+        slot = feasibility_order(members)[0] if index == LEAD else descents.serial[index] % len(members)
+        trial = Trials.unbred(space.snap(space.from_unit(unit)), slot)
+        trial.descent[:] = descents.serial[index]
+        return bool(self._clearance(space.to_unit(trial.genes)) > STEPS_APART) and self.add(trial)
 
     def _choose_descent(self) -> int:
         knowledge, outputs = self._knowledge, self._history.results.outputs.shape[1]

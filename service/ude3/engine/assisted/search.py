@@ -93,6 +93,7 @@ class AssistedSearch:
         if len(self.knowledge.descents):
             self._advance_descents(trials, new)
         history.trim()
+        history.drop_twins(latest=len(new))
 
     def diagnostics(self) -> dict[str, object]:
         return self.knowledge.population.diagnostics()

@@ -20,7 +20,7 @@ from playwright.sync_api import Browser, BrowserContext, sync_playwright
 from benchmarks.cli import print_table
 from benchmarks.runs import RESULTS
 from tests.support.servers import Server
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3.sessions.operations import Sessions
 from ude3.sessions.requests import Ask, Tell
 from ude3.storage.database import Database

@@ -11,7 +11,7 @@ import typer
 
 from benchmarks.cli import print_table
 from tests.support.servers import Server
-from ude3 import welded_beam
+from ude3.app import welded_beam
 from ude3_client import Client, Trial
 
 SETTINGS = (("asynchronous", "paper"), ("asynchronous", "assisted"), ("generational", "paper"))

@@ -22,7 +22,7 @@ assert any(file.name == "LICENSE" for file in importlib.metadata.files(sys.argv[
 """
 PAGES = """
 import httpx, pathlib
-from ude3.server import local_server
+from ude3.app.server import local_server
 with local_server(pathlib.Path("pages.db")) as url:
     for page in ("/", "/static/plotly.min.js", "/docs", "/metrics"):
         httpx.get(url + page, trust_env=False).raise_for_status()
@@ -50,7 +50,7 @@ def check_server(python: Path, folder: Path) -> None:
 
 
 def check_client(python: Path, folder: Path) -> None:
-    from ude3.server import local_server
+    from ude3.app.server import local_server
 
     run(python, "-c", PACKAGED, "ude3-client", "ude3_client", cwd=folder)
     installed = json.loads(uv("pip", "list", "--python", python, "--format", "json", cwd=folder))

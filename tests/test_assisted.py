@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from ude3 import Optimizer, welded_beam
+from ude3 import Optimizer
+from ude3.app import welded_beam
 from ude3.engine.assisted import history, model, proposal
 from ude3_client import Trial
 

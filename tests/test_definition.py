@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 
 X = {"name": "x", "low": 0, "high": 1}
 

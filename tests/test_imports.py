@@ -1,52 +1,40 @@
-"""The direction of imports, as docs/architecture.md draws it."""
+"""The direction of imports, as docs/explanation/architecture.md draws it."""
 
 import ast
 import sys
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
+from ude3._moved import MOVED
+
 ROOT = Path(__file__).parents[1]
-CORE = {
-    "ude3.engine",
-    "ude3.definition",
-    "ude3.limits",
-    "ude3.validation",
-    "ude3.problem",
-    "ude3.presets",
-    "ude3.optimizer",
-}
 SDK_LIBRARIES = {"cloudpickle", "httpx", "psutil", "rich", "typer"}
-WEB = {"anyio", "fastapi", "fastapi_offline", "prometheus_client", "pydantic", "pydantic_core", "starlette"}
-FILE_FORMAT = {"ude3_client._transfer.layout", "ude3_client._text"}  # shared by the export and its reader
+SDK_EXTRAS = {"distributed", "openpyxl", "pandas", "python_calamine", "qtoolkit"}
+WEB = {"anyio", "fastapi", "fastapi_offline", "prometheus_client", "pydantic_core", "pydantic_settings", "starlette"}
+NUMERICS = {"ude3.engine", "moocore", "numpy", "scipy", "threadpoolctl"}
+FORMATS = {"ude3_client._formats"}
+QUESTION = {"ude3.problem", *FORMATS, "pydantic", "ude3.__version__"}
+CORE = {*NUMERICS, *QUESTION, "ude3.optimizer"}
+STORED = {*CORE, "ude3.sessions", "ude3.storage", "sqlalchemy", "typing_extensions"}
 ALLOWED = {
-    "service/ude3/engine": {"ude3.engine", "numpy", "scipy", "threadpoolctl"},
-    "service/ude3/storage": {"ude3.storage", "alembic", "psutil", "sqlalchemy"},
-    "service/ude3/sessions": {
-        *CORE,
-        "ude3.sessions",
-        "ude3.storage",
-        "numpy",
-        "prometheus_client",
-        "pydantic",
-        "sqlalchemy",
-        "typing_extensions",
-    },
+    "service/ude3/engine": NUMERICS,
+    "service/ude3/problem": {*NUMERICS, *QUESTION},
+    "service/ude3/optimizer.py": CORE,
+    "service/ude3/storage": {"ude3.storage", "alembic", "psutil", "psycopg", "sqlalchemy"},
+    "service/ude3/sessions": {*STORED, "ude3.insight.views"},
+    "service/ude3/insight": {*STORED, "ude3.insight", "jinja2", "prometheus_client"},
     "service/ude3/api": {
-        *CORE,
+        *QUESTION,
         *WEB,
-        "ude3.api",
-        "ude3.dashboard",
-        *FILE_FORMAT,
-        "ude3.sessions",
-        "ude3.settings",
-        "ude3.storage.errors",
-        "ude3.__version__",
-    }
-    - {"ude3.engine", "ude3.optimizer"},
-    "client/ude3_client": {"ude3_client", *SDK_LIBRARIES, "distributed"},
-} | {f"service/{module.replace('.', '/')}.py": {*CORE, "numpy", "pydantic"} for module in CORE - {"ude3.engine"}}
+        *("ude3.api", "ude3.dashboard", "ude3.insight", "ude3.sessions", "ude3.storage.errors"),
+    },
+    "service/ude3/adapters": {*CORE, "ude3.adapters", "gest_api", "optuna"},
+    "client/ude3_client": {"ude3_client", *SDK_LIBRARIES, *SDK_EXTRAS},
+    "client/ude3_client/_formats": FORMATS,
+}
 
 
 def imports(place):
@@ -65,7 +53,7 @@ def test_nothing_points_back(place):
 
 def test_the_engine_has_no_clock_and_no_input_or_output():
     used = {name.partition(".")[0] for name in imports(ROOT / "service/ude3/engine")} & sys.stdlib_module_names
-    assert used <= {"collections", "dataclasses", "functools", "hashlib", "json", "math", "typing"}
+    assert used <= {"collections", "dataclasses", "functools", "hashlib", "json", "math", "typing", "itertools"}
 
 
 def test_both_distributions_ask_the_same_of_the_sdks_libraries():
@@ -74,3 +62,8 @@ def test_both_distributions_ask_the_same_of_the_sdks_libraries():
     )
     assert {requirement.partition(">")[0] for requirement in client["dependencies"]} == SDK_LIBRARIES
     assert set(client["dependencies"]) <= set(whole["dependencies"])
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_a_released_import_path_leads_to_the_module_that_it_became(old):
+    assert import_module(old) is import_module(MOVED[old])

@@ -3,16 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ude3 import _moved
 from ude3_client._version import __version__
 
 if TYPE_CHECKING:
+    from ude3.adapters.scipy.minimize import minimize
     from ude3.optimizer import Batch, Best, Optimizer
-    from ude3.scipy_style import minimize
 
 __all__ = ["Batch", "Best", "Optimizer", "__version__", "minimize"]
 
 # Loaded on first use, so that the command line starts without NumPy.
-_HOMES = {"Batch": "optimizer", "Best": "optimizer", "Optimizer": "optimizer", "minimize": "scipy_style"}
+_HOMES = {"Batch": "optimizer", "Best": "optimizer", "Optimizer": "optimizer", "minimize": "adapters.scipy.minimize"}
+
+_moved.install()
 
 
 def __getattr__(name: str) -> object:

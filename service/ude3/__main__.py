@@ -1,4 +1,4 @@
-from ude3.cli import main
+from ude3.app.cli import main
 
 if __name__ == "__main__":
     main()

@@ -7,13 +7,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ude3.definition import Definition
 from ude3.engine import state
 from ude3.engine.arrays import NONE, Floats, Ints, Table, Trials
 from ude3.engine.order import feasibility_order
 from ude3.engine.search import Demand, Search
-from ude3.presets import build_search, resolve
-from ude3.problem import Problem
+from ude3.problem.definition import Definition
+from ude3.problem.presets import build_search, resolve
+from ude3.problem.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import httpx
 import pytest
 
 from tests.support.problems import BRACKET, result_of
-from ude3 import limits
+from ude3.problem import limits
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import pytest
 from tests.support.problems import BRACKET, bracket
 from tests.support.proxy import LossyProxy
 from tests.support.servers import free_port
-from ude3 import limits
+from ude3.problem import limits
 from ude3_client import Client, Conflict, InvalidRequest, NotFound, Result, ServerUnavailable, _results
 
 
@@ -129,7 +129,7 @@ def test_loopback_traffic_does_not_go_to_the_clusters_proxy(server, monkeypatch)
     assert isinstance(Client(server.url, retry_seconds=0).sessions(), list)
 
 
-@pytest.mark.parametrize("module", ["ude3_client", "ude3.cli"])
+@pytest.mark.parametrize("module", ["ude3_client", "ude3.app.cli"])
 def test_the_sdk_and_the_command_line_load_nothing_heavy(module):
     script = f"import sys, {module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()

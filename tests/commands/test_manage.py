@@ -8,7 +8,7 @@ import typer
 
 from tests.support.problems import BRACKET
 from tests.support.servers import Server, free_port
-from ude3.cli import app
+from ude3.app.cli import app
 from ude3_client import NotFound
 from ude3_client._commands import EXIT_CODES
 from ude3_client._commands.steps import ASK_EXIT_CODES
@@ -127,7 +127,7 @@ def test_exit_code_tells_a_wrong_name_from_an_absent_server(ude3, name):
 
 
 def test_every_command_flag_and_exit_code_is_documented():
-    page = (Path(__file__).parents[2] / "docs" / "commands.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/reference/commands.md").read_text()
     sections = re.split(r"\n(?=## |\| `ude3 )", page)
     for name, command in typer.main.get_command(app).commands.items():
         text = "".join(section for section in sections if f"ude3 {name}" in section)

@@ -1,7 +1,7 @@
 """A session driven in process, on a clock that the test moves."""
 
 from tests.support.problems import BRACKET
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3.sessions.operations import Sessions
 from ude3.sessions.requests import Ask, Import, Tell
 

@@ -7,7 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.problems import BRACKET, result_of
 from tests.support.servers import Server
-from ude3.sessions.metrics import SessionCollector
+from ude3.insight.metrics import SessionCollector
 
 
 def figures(text, session):
@@ -71,5 +71,5 @@ def test_a_process_reports_what_another_was_told(tmp_path):
 
 def test_docs_list_every_metric(http):
     served = set(re.findall(r"# TYPE (\w+)", http.get("/metrics").text))
-    docs = (Path(__file__).parents[2] / "docs/dashboard.md").read_text("utf-8")
+    docs = (Path(__file__).parents[2] / "docs/how-to/use-the-dashboard.md").read_text("utf-8")
     assert served == set(re.findall(r"^\| `(ude3_\w+)`", docs, re.MULTILINE))

@@ -1,5 +1,5 @@
 from tests.support.problems import BRACKET, result_of
-from ude3.sessions.progress import progress
+from ude3.insight.progress import progress
 
 
 def test_best_so_far_prefers_feasible_and_shows_values_as_told(new_study):

@@ -3,14 +3,14 @@ import json
 import pytest
 from pydantic_core import to_json
 
+from ude3.insight.inspection.design import design
+from ude3.insight.inspection.failures import failures
+from ude3.insight.inspection.overview import listing, overview
+from ude3.insight.inspection.sample import sample
+from ude3.insight.inspection.table import table
+from ude3.insight.inspection.workers import activity
+from ude3.insight.progress import progress
 from ude3.sessions.errors import NotFound
-from ude3.sessions.inspection.design import design
-from ude3.sessions.inspection.failures import failures
-from ude3.sessions.inspection.overview import listing, overview
-from ude3.sessions.inspection.sample import sample
-from ude3.sessions.inspection.table import table
-from ude3.sessions.inspection.workers import activity
-from ude3.sessions.progress import progress
 
 OPENING = [
     (overview,),

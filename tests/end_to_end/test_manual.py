@@ -10,12 +10,12 @@ from tests.support.docs import ROOT, block, blocks, run
 from tests.support.parts import require
 from tests.support.problems import BRACKET, bracket
 from tests.support.servers import UDE3, Server, free_port, wait_until
-from ude3 import welded_beam
-from ude3.definition import Algorithm, Definition
-from ude3.settings import Settings
+from ude3.api.settings import Settings
+from ude3.app import welded_beam
+from ude3.problem.definition import Algorithm, Definition
 from ude3_client import Client, ServerUnavailable, Ude3Error
 
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("examples/**/README.md")]
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/README.md")]
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +45,7 @@ def test_the_readmes_curl_loop_finishes_its_session(fresh_server, tmp_path):
     assert Client(fresh_server.url).session("bowl").status().state == "finished"
 
 
-@pytest.mark.parametrize("page", ["problems.md", "in-process.md", "reference.md"])
+@pytest.mark.parametrize("page", ["reference/definition.md", "how-to/run-in-process.md", "reference/api.md"])
 def test_the_python_examples_of_a_page_run(page, fresh_server, tmp_path):
     examples = blocks(f"docs/{page}", "python")
     assert examples and all(run_python(example, tmp_path, fresh_server) for example in examples)
@@ -63,7 +63,7 @@ def test_the_demo_reports_its_design_its_limits_and_the_gap(tmp_path):
 
 
 def test_a_backup_of_a_running_server_restores_and_runs_on(database_url, tmp_path, request):
-    sqlite_backup, postgres_backup = block("docs/server.md", "sh", "VACUUM INTO").splitlines()
+    sqlite_backup, postgres_backup = block("docs/how-to/share-a-server.md", "sh", "VACUUM INTO").splitlines()
     with Server(database_url) as server, Client(server.url) as client:
         session = client.create_session(BRACKET, name="bracket")
         for trial in session.ask(5):
@@ -72,7 +72,8 @@ def test_a_backup_of_a_running_server_restores_and_runs_on(database_url, tmp_pat
         if "://" in database_url:
             postgres = request.getfixturevalue("postgres")
             restored = postgres.new_database()
-            script = f"PATH={postgres.program('')}\n{postgres_backup}\n{block('docs/server.md', 'sh', 'pg_restore')}"
+            restore = block("docs/how-to/share-a-server.md", "sh", "pg_restore")
+            script = f"PATH={postgres.program('')}\n{postgres_backup}\n{restore}"
         else:
             restored, script = str(tmp_path / "backup.db"), sqlite_backup
         run(["sh", "-e", "-c", script], tmp_path, UDE3_DATABASE_URL=database_url, NEW_DATABASE_URL=restored)
@@ -87,7 +88,7 @@ def test_the_sdk_works_through_the_documented_proxy_with_tls_and_a_prefix(tmp_pa
     run(f"openssl req -x509 {key} -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split(), tmp_path)
     port = free_port()
     with Server(tmp_path / "ude3.db", "--root-path", "/ude3", env={"UDE3_TOKEN": "secret"}) as server:
-        site = block("docs/server.md", "nginx", "server").replace("/etc/ssl", str(tmp_path))
+        site = block("docs/how-to/share-a-server.md", "nginx", "server").replace("/etc/ssl", str(tmp_path))
         site = site.replace("443", f"127.0.0.1:{port}").replace("http://127.0.0.1:8000", server.url)
         scratch = "".join(f"{kind}_temp_path .;" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         head = "daemon off; master_process off; pid nginx.pid; events {}"

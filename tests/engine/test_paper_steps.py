@@ -7,13 +7,11 @@ import numpy as np
 import pytest
 
 from ude3 import Optimizer
-from ude3.engine.adaptation import StrategyRecord, SuccessMemory
 from ude3.engine.arrays import Points, Trials
-from ude3.engine.epsilon import EpsilonLevel
-from ude3.engine.parameters import Parameters
-from ude3.engine.population import Population
-from ude3.engine.space import Axis, Space
-from ude3.engine.variation import (
+from ude3.engine.paper.adaptation import StrategyRecord, SuccessMemory
+from ude3.engine.paper.epsilon import EpsilonLevel
+from ude3.engine.paper.population import Population
+from ude3.engine.paper.variation import (
     CURRENT_TO_PBEST,
     CURRENT_TO_RAND,
     RAND,
@@ -22,6 +20,8 @@ from ude3.engine.variation import (
     ranked_parents,
     repair_bounds,
 )
+from ude3.engine.parameters import Parameters
+from ude3.engine.space import Axis, Space
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ import typer.main
 import ude3
 import ude3_client
 from ude3.api.app import create_app
-from ude3.cli import app as command_line
+from ude3.api.settings import Settings
+from ude3.app.cli import app as command_line
 from ude3.sessions.operations import Sessions
-from ude3.settings import Settings
 from ude3.storage.database import Database
 
 PINNED = Path(__file__).with_name("surface.txt")

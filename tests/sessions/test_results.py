@@ -5,7 +5,7 @@ import struct
 import pytest
 
 from tests.support.problems import BRACKET, result_of
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3.sessions import proposals
 from ude3.sessions.errors import Conflict, Invalid, NotFound
 from ude3.sessions.requests import Ask

@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import load_study
 

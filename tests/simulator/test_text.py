@@ -1,6 +1,6 @@
 import pytest
 
-from ude3_client._text import read_text
+from ude3_client._formats.text import read_text
 
 TEXT = "width = 3 µm\ncost = 5 €\n"
 

@@ -1,7 +1,7 @@
 """The sessions layer on a real database, with a clock that the test moves."""
 
 from tests.support.problems import BRACKET, result_of
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3.sessions.operations import Sessions
 from ude3.sessions.requests import Ask, Change, Heartbeat, Import, Release, Tell
 from ude3.storage.database import Database

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.support.problems import BRACKET
-from ude3 import limits
+from ude3.problem import limits
 from ude3_client import InvalidRequest
 from ude3_client._transfer import importing, rows
 from ude3_client._transfer.numerals import Numerals

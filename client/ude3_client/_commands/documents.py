@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ude3_client._errors import InvalidRequest
-from ude3_client._text import read_text
+from ude3_client._formats.text import read_text
 
 STANDARD_INPUT = Path("-")
 JSON_BYTES = 32 * 2**20  # the server's limit on a body

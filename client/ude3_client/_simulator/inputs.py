@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._formats.text import BYTE_ORDER_MARK, detect_encoding, open_text
 from ude3_client._simulator.study import Study
 from ude3_client._simulator.supervisor import RECORDS, STDERR, STDOUT
 from ude3_client._simulator.template import FileTemplate, Placeholder, Template
-from ude3_client._text import BYTE_ORDER_MARK, detect_encoding, open_text
 
 PARAMS = "params.json"
 MAX_TEMPLATE_BYTES = 256 << 20

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ude3_client._text import BYTE_ORDER_MARK, detect_encoding, open_text, read_text
+from ude3_client._formats.text import BYTE_ORDER_MARK, detect_encoding, open_text, read_text
 
 WHOLE_FILE_BYTES = 8 << 20
 BLOCK = 1 << 20

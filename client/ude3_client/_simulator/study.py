@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeGuard
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._formats.text import read_text
 from ude3_client._simulator.template import suggestion
-from ude3_client._text import read_text
 
 MAX_STUDY_BYTES = 16 << 20
 

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from unicodedata import normalize
 
 from ude3_client._errors import InvalidRequest
-from ude3_client._text import detect_encoding, read_text
+from ude3_client._formats.text import detect_encoding, read_text
 
 _LITERAL_BRACES = '{{"{{"}}'
 _TOKEN = re.compile(re.escape(_LITERAL_BRACES) + r"|\{\{(?!\{)(?P<body>[^{}\r\n]*)(?P<closed>\}\})?")

@@ -6,7 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
-from ude3_client._transfer.layout import LEADING, TRAILING, Column
+from ude3_client._formats.layout import LEADING, TRAILING, Column
 
 Field = Column | str  # a value, or one of the export's other columns
 BOOKKEEPING = (*LEADING, *TRAILING)

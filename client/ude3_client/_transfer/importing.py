@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ude3_client._errors import InvalidRequest, Ude3Error
-from ude3_client._text import open_text, read_text
+from ude3_client._formats.text import open_text, read_text
 from ude3_client._transfer.records import Records
 from ude3_client._transfer.rows import Imported, Outside, RowReader, Rows
 from ude3_client._transfer.tables import Table

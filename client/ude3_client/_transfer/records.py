@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
+from ude3_client._formats.layout import Column
 from ude3_client._plain import plain
 from ude3_client._records import TrialRecord
 from ude3_client._transfer.headers import BOOKKEEPING, Field, Header, listed
-from ude3_client._transfer.layout import Column
 from ude3_client._transfer.numerals import Numerals
 from ude3_client._transfer.rows import NESTING, Imported, RowReader, Rows
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from ude3_client._formats.layout import Column, value_columns
 from ude3_client._results import INFO_BYTES
 from ude3_client._transfer.headers import Field
-from ude3_client._transfer.layout import Column, value_columns
 from ude3_client._transfer.numerals import NOT_AVAILABLE, Numerals
 
 WORKER_LENGTH = 200  # the server's limits, met here so that no batch is refused after others have gone in

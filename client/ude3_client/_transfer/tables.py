@@ -8,9 +8,9 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ude3_client._text import open_text
+from ude3_client._formats.layout import Column, restore
+from ude3_client._formats.text import open_text
 from ude3_client._transfer.headers import Header, listed
-from ude3_client._transfer.layout import Column, restore
 from ude3_client._transfer.numerals import Numerals
 from ude3_client._transfer.rows import Imported, RowReader, Rows
 

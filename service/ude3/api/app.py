@@ -10,9 +10,9 @@ from fastapi_offline import FastAPIOffline
 from ude3 import __version__
 from ude3.api import dashboard, export, manage, metrics, problems, progress, work
 from ude3.api.guard import Guard
+from ude3.api.settings import Settings
 from ude3.api.waiting import WaitingRoom
 from ude3.sessions.operations import Sessions
-from ude3.settings import Settings
 
 DESCRIPTION = """An ask/tell optimizer for expensive, constrained simulations.
 

@@ -8,7 +8,7 @@ from fastapi import HTTPException, Request, Response
 from fastapi.routing import APIRoute
 from pydantic_core import to_json
 
-from ude3 import limits
+from ude3.problem import limits
 
 _JSON = (b"content-type", b"application/json")
 

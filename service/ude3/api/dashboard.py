@@ -9,11 +9,11 @@ from ude3.api.bodies import reply
 from ude3.api.context import sessions_of
 from ude3.api.guard import is_worker
 from ude3.dashboard import assets
-from ude3.sessions.inspection.design import design
-from ude3.sessions.inspection.failures import failures
-from ude3.sessions.inspection.overview import listing, overview
-from ude3.sessions.inspection.sample import Span, sample
-from ude3.sessions.inspection.table import Kind, table
+from ude3.insight.inspection.design import design
+from ude3.insight.inspection.failures import failures
+from ude3.insight.inspection.overview import listing, overview
+from ude3.insight.inspection.sample import Span, sample
+from ude3.insight.inspection.table import Kind, table
 
 Natural = Annotated[int, Query(ge=0, lt=2**53)]
 

@@ -11,14 +11,14 @@ from pydantic_core import to_json
 from starlette.types import Send
 
 from ude3.api.context import SessionName, new_router, sessions_of
-from ude3.sessions import views
+from ude3.insight import views
 from ude3.sessions.errors import NotFound
 from ude3.sessions.operations import Sessions
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import SessionRow
 from ude3.storage.errors import StorageError
-from ude3_client._text import BYTE_ORDER_MARK
-from ude3_client._transfer.layout import LEADING, TRAILING, defuse, value_columns
+from ude3_client._formats.layout import LEADING, TRAILING, defuse, value_columns
+from ude3_client._formats.text import BYTE_ORDER_MARK
 
 PAGE_TRIALS = 500
 PAGE_VALUES = 50_000  # so a wide problem has shorter pages

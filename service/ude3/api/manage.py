@@ -4,12 +4,12 @@ from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
 
-from ude3 import limits
 from ude3.api.bodies import reply
 from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.api.guard import is_worker
-from ude3.definition import Definition
-from ude3.presets import resolve
+from ude3.problem import limits
+from ude3.problem.definition import Definition
+from ude3.problem.presets import resolve
 from ude3.sessions.replies import ImportReceipt, SessionPage, Status, TrialPage, TrialState
 from ude3.sessions.requests import Change, Import
 

@@ -5,7 +5,7 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import generate_latest
 
 from ude3.api.context import new_router, sessions_of
-from ude3.sessions.metrics import SessionCollector
+from ude3.insight.metrics import SessionCollector
 
 router = new_router("sessions")
 

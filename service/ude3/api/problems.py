@@ -10,9 +10,9 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from ude3.problem.validation import describe
 from ude3.sessions.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
 from ude3.storage.errors import StorageError
-from ude3.validation import describe
 
 MEDIA_TYPE = "application/problem+json"
 _STATUS = {Forbidden: 403, NotFound: 404, Conflict: 409, Invalid: 422}

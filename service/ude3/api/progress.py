@@ -6,7 +6,7 @@ from fastapi import Query, Request, Response
 
 from ude3.api.bodies import reply
 from ude3.api.context import SessionName, new_router, sessions_of
-from ude3.sessions.progress import Progress, progress
+from ude3.insight.progress import Progress, progress
 
 router = new_router("sessions")
 

@@ -1,16 +1,9 @@
-"""What every preset offers, and the `paper` preset: UDE-III as published."""
+"""What every preset offers."""
 
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
-from ude3.engine.arrays import NONE, Floats, Trials
-from ude3.engine.order import Limits, judge
-from ude3.engine.parameters import Parameters
-from ude3.engine.population import Population
-from ude3.engine.space import Space
-from ude3.engine.variation import FEWEST_PARENTS
+from ude3.engine.arrays import Floats, Trials
 
 
 @dataclass(frozen=True)
@@ -35,57 +28,3 @@ class Search(Protocol):
         """Takes results in. Those without a slot were made elsewhere. `spent` is the budget's share used."""
 
     def diagnostics(self) -> dict[str, object]: ...
-
-
-@dataclass(init=False)
-class PaperSearch:
-    rng: np.random.Generator
-    population: Population
-    results: int = 0
-    sampled: bool = False
-    evolving: bool = False
-
-    def __init__(self, space: Space, limits: Limits, parameters: Parameters, rng: np.random.Generator) -> None:
-        self.space, self.limits, self.rng = space, limits, rng
-        self.population = Population.vacant(space, parameters, rng)
-
-    @property
-    def exhausted(self) -> bool:
-        return self.space.dimension == 0 and self.sampled
-
-    def propose(self, demand: Demand) -> Trials:
-        if self.evolving and not len(demand.starts):
-            return self.population.breed(self.population.plan_generation(self.rng)[: demand.room], self.rng)
-        return self._sample(demand.starts)[: demand.room if self.space.dimension else 1]
-
-    def absorb(self, trials: Trials, objective: Floats, constraints: Floats, spent: float) -> None:
-        results = judge(trials.genes, objective, constraints, self.limits)
-        self.results += len(results)
-        self.population.epsilon.advance(spent)
-        if (foreign := trials.slot == NONE).any():
-            self.population.admit(results[foreign])
-            trials, results = trials[~foreign], results[~foreign]
-        self.population.select(trials, results, self.rng)
-        if not self.evolving:
-            self._evolve_once_ready(spent)
-
-    def diagnostics(self) -> dict[str, object]:
-        return self.population.diagnostics()
-
-    def _sample(self, starts: Trials) -> Trials:
-        """The starting points, filled up with uniform samples."""
-        alive = self.population.members.alive
-        slots = np.arange(len(alive)) if self.sampled else np.flatnonzero(~alive)
-        trials = starts.join(Trials.unbred(self.space.sample(max(len(slots) - len(starts), 0), self.rng)))
-        trials.slot = np.resize(slots, len(trials))
-        self.sampled = True
-        return trials
-
-    def _evolve_once_ready(self, spent: float) -> None:
-        # With many workers only the quickest few results may be in, and they would make a narrow stock.
-        members = self.population.members
-        if self.sampled and self.results >= len(members) / 2 and members.alive.sum() >= FEWEST_PARENTS:
-            largest = float(members.violation[members.alive].max())
-            self.population.epsilon.start(largest, self.population.parameters.epsilon_exponent_cap)
-            self.population.epsilon.advance(spent)
-            self.evolving = True

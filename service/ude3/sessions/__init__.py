@@ -1,1 +1,1 @@
-"""Ask, tell, leases and the budget. Each operation is one transaction under its session's lock."""
+"""What is written to a session: asks, tells, leases, imports and revisions. Each is one transaction."""

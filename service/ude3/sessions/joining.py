@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ude3.definition import Definition
+from ude3.problem.definition import Definition
 from ude3.sessions.errors import Conflict
 
 PROBLEM = {"variables", "objective", "constraints"}

@@ -8,9 +8,10 @@ from contextlib import contextmanager, suppress
 from sqlalchemy import delete, insert, select
 from sqlalchemy.exc import IntegrityError
 
-from ude3.definition import Definition
-from ude3.presets import resolve
-from ude3.sessions import imports, joining, leases, proposals, results, views
+from ude3.insight import views
+from ude3.problem.definition import Definition
+from ude3.problem.presets import resolve
+from ude3.sessions import imports, joining, leases, proposals, results
 from ude3.sessions.errors import Forbidden, Invalid, NotFound
 from ude3.sessions.registry import Registry
 from ude3.sessions.replies import ImportReceipt, LeaseReceipt, Offer, Receipt, SessionPage, Status, Trial, TrialState

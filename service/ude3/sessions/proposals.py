@@ -8,7 +8,7 @@ from sqlalchemy import bindparam, insert, select, update
 
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.optimizer import Batch, Optimizer
-from ude3.problem import Problem
+from ude3.problem.problem import Problem
 from ude3.sessions.session import Session, SessionRow, pack
 from ude3.storage.statements import Appender, Statement
 from ude3.storage.tables import generations, open_trials, results, searches

@@ -8,14 +8,14 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, select, update
 
-from ude3.definition import SESSION_NAME, Definition
-from ude3.problem import Problem
+from ude3.problem.definition import SESSION_NAME, Definition
+from ude3.problem.problem import Problem
+from ude3.problem.validation import quote
 from ude3.sessions.errors import NotFound
 from ude3.sessions.session import Session, SessionRow
 from ude3.storage.database import Database
 from ude3.storage.statements import Statement
 from ude3.storage.tables import searches, sessions
-from ude3.validation import quote
 
 CACHED_PROBLEMS = 256
 GRACE_SECONDS = 30.0

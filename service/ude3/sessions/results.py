@@ -8,14 +8,14 @@ import numpy as np
 from sqlalchemy import delete, insert, select
 
 from ude3.engine.order import standing
-from ude3.problem import Problem
+from ude3.problem.problem import Problem
+from ude3.problem.validation import quote, suggest
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import Outcome, Verdict
 from ude3.sessions.requests import Outputs, Result
 from ude3.sessions.session import Session, pack
 from ude3.storage.statements import Appender, ByIds, Record, Statement
 from ude3.storage.tables import improvements, open_trials, results
-from ude3.validation import quote, suggest
 
 OPEN_TRIALS = ByIds(select(open_trials), open_trials)
 _RESULTS = ByIds(select(results), results)

@@ -8,7 +8,7 @@ import numpy as np
 from sqlalchemy import Connection
 
 from ude3.engine.arrays import Floats
-from ude3.problem import Problem
+from ude3.problem.problem import Problem
 from ude3.sessions.replies import SessionState
 
 

@@ -12,7 +12,7 @@ from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.landscape import Landscape, survey
 from ude3.engine.assisted.step import model_step
 from ude3.engine.order import feasibility_order
-from ude3.engine.population import Population
+from ude3.engine.paper.population import Population
 
 # Nearer than this to a known point, a trial would only repeat it. Polishing is the lead's job.
 STEPS_APART, TRIALS_APART, EXPLORING_APART = 1e-9, 1e-6, 2e-3

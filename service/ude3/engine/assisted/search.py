@@ -10,11 +10,11 @@ from ude3.engine.assisted.descents import Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.proposal import Knowledge, Proposal
 from ude3.engine.order import LARGEST, Limits, feasibility_order, judge
+from ude3.engine.paper.population import Population
+from ude3.engine.paper.variation import FEWEST_PARENTS
 from ude3.engine.parameters import AssistedParameters
-from ude3.engine.population import Population
 from ude3.engine.search import Demand
 from ude3.engine.space import Space
-from ude3.engine.variation import FEWEST_PARENTS
 
 LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
 # The models' matrices are small: threads would slow them, and make their last bits depend on the machine.

@@ -1,0 +1,1 @@
+"""`minimize`, in the manner of SciPy."""

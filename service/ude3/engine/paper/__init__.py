@@ -1,0 +1,1 @@
+"""UDE-III as published: one module for each part of the paper."""

@@ -1,0 +1,78 @@
+"""Every session's figures, read from the database at each scrape, so that all server processes agree."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from typing import Any, get_args
+
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+from sqlalchemy import Row, select
+
+from ude3.insight.inspection.workers import live_leases
+from ude3.sessions.registry import Registry
+from ude3.sessions.replies import SessionState
+from ude3.sessions.session import SessionRow
+from ude3.storage.tables import improvements, results, sessions
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    meaning: str
+    of: Callable[[Any], float | None]
+    kind: type[CounterMetricFamily | GaugeMetricFamily] = GaugeMetricFamily
+
+
+FIGURES = [
+    Figure("evaluations", "Finished trials, failed ones included", lambda it: it.evaluations, CounterMetricFamily),
+    Figure("imported", "Evaluations made elsewhere", lambda it: it.imported, CounterMetricFamily),
+    Figure("generations", "Proposals of the search", lambda it: it.generation, CounterMetricFamily),
+    Figure("improvements", "Times that the best trial changed", lambda it: it.improvements, CounterMetricFamily),
+    Figure("budget", "Trials to finish in all", lambda it: it.budget),
+    Figure("trials_failed", "Failed trials. A late result can lower it", lambda it: it.failed),
+    Figure("trials_leased", "Trials with a live lease", lambda it: it.live or 0),
+    Figure("trials_waiting", "Proposed trials that no worker holds", lambda it: it.unfinished - (it.live or 0)),
+    Figure("workers_active", "Worker names that hold a live lease", lambda it: it.workers or 0),
+    Figure("best_objective", "The best trial's objective, as told", lambda it: it.objective),
+    Figure("best_violation", "The best trial's violation; 0 if it is feasible", lambda it: it.violation),
+    Figure("last_result_timestamp_seconds", "When the latest result arrived", lambda it: it.finished_at),
+]
+
+
+class SessionCollector(Collector):
+    def __init__(self, registry: Registry) -> None:
+        self._registry = registry
+
+    def collect(self) -> Iterator[Metric]:
+        found = self._read()
+        states = GaugeMetricFamily("ude3_session_state", "1 for the state that it is in", labels=["session", "state"])
+        for each in found:
+            current = SessionRow(*each[: len(fields(SessionRow))]).state
+            for state in get_args(SessionState):
+                states.add_metric([each.name, state], state == current)
+        yield states
+
+        for figure in FIGURES:
+            family = figure.kind(f"ude3_{figure.name}", figure.meaning, labels=["session"])
+            for each in found:
+                if (value := figure.of(each)) is not None:
+                    family.add_metric([each.name], value)
+            yield family
+
+    def _read(self) -> list[Row[Any]]:
+        own, best, result = sessions.c, improvements.c, results.c
+        leases = live_leases(self._registry.clock()).subquery()
+        # Subqueries, not joins: each is one look-up by key, whatever the planner believes of the tables' sizes.
+        latest = best.session_id == own.id, best.number == own.improvements
+        last = result.session_id == own.id, result.sequence == own.recorded
+        query = select(
+            sessions,
+            leases.c.live,
+            leases.c.workers,
+            (own.proposed - own.evaluations).label("unfinished"),
+            select(best.objective).where(*latest).label("objective"),
+            select(best.violation).where(*latest).label("violation"),
+            select(result.finished_at).where(*last).label("finished_at"),
+        ).outerjoin(leases, leases.c.session_id == own.id)
+        with self._registry.database.read() as connection:
+            return list(connection.execute(query.order_by(own.name)))

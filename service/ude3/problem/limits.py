@@ -1,0 +1,20 @@
+"""Every limit on what a user may send. docs/reference/api.md lists them."""
+
+VARIABLES = 5_000
+CONSTRAINTS = 5_000
+LISTED_VALUES = 10_000
+STARTING_POINTS = 10_000
+POPULATION = 10_000
+POPULATION_CELLS = 2_000_000  # population × variables, which bounds the size of a saved state
+BUDGET = 10**12
+BOUND = 1e300  # leaves room to add and subtract points without overflow
+WHOLE_BOUND = 2**52  # beyond this a float cannot hold the halves between integers
+LEASE_SECONDS = 366 * 24 * 3600
+NAME_LENGTH = 200
+
+BODY_BYTES = 32 * 2**20
+NESTING = 32
+BATCH = 10_000
+INFO_BYTES = 16 * 2**10
+ERROR_LENGTH = 4_000
+WAIT_SECONDS = 300

@@ -1,0 +1,44 @@
+"""From a preset's name to a search."""
+
+import secrets
+from dataclasses import asdict
+
+import numpy as np
+
+from ude3.engine.paper.search import PaperSearch
+from ude3.engine.parameters import AssistedParameters, Parameters, assisted_parameters, paper_parameters
+from ude3.engine.search import Search
+from ude3.problem.definition import Algorithm, Definition
+from ude3.problem.problem import Problem
+
+PAPER_BUDGET_PER_VARIABLE, LEAST_PAPER_BUDGET, PAPER_BUDGET = 50_000, 300_000, 600_000
+
+
+def resolve(definition: Definition) -> Definition:
+    """Settles all that was left open, so that a later release's defaults cannot change a stored session."""
+    space, budget = Problem(definition).space, definition.budget
+    chosen = definition.algorithm.model_dump(exclude_none=True)
+    if chosen["preset"] == "auto":
+        chosen["preset"] = "paper" if _needs_no_models(definition, space.dimension) else "assisted"
+    is_paper = chosen["preset"] == "paper"
+    defaults = paper_parameters(space.dimension) if is_paper else assisted_parameters(space.dimension, budget)
+    seed = secrets.randbelow(2**31) if definition.seed is None else definition.seed
+    return definition.model_copy(update={"algorithm": Algorithm(**asdict(defaults) | chosen), "seed": seed})
+
+
+def build_search(problem: Problem) -> Search:
+    """A fresh search for a resolved definition."""
+    rng = np.random.Generator(np.random.PCG64(problem.definition.seed))
+    settings = problem.definition.algorithm.model_dump(exclude_none=True)
+    if settings.pop("preset") == "paper":
+        return PaperSearch(problem.space, problem.limits, Parameters(**settings), rng)
+    from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
+
+    return AssistedSearch(problem.space, problem.limits, AssistedParameters(**settings), rng)
+
+
+def _needs_no_models(definition: Definition, dimension: int) -> bool:
+    """The rule of `auto`, as the benchmarks measured it. On equalities the models help at any budget."""
+    ample = min(max(PAPER_BUDGET_PER_VARIABLE * dimension, LEAST_PAPER_BUDGET), PAPER_BUDGET)
+    has_equality = any(each.min == each.max for each in definition.constraints)  # both are None beside `equals`
+    return definition.budget >= ample and not has_equality and not definition.algorithm.assisted_only

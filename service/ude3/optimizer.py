@@ -218,7 +218,7 @@ class Optimizer:
         if told.any():
             results = ledger.results[told]
             objective, spent = self._problem.sign * results.objective, ledger.evaluations / ledger.budget
-            ledger.search.absorb(ledger.trials[told], objective, results.constraints, spent)
+            ledger.search.absorb(ledger.trials[told], np.column_stack([objective, results.constraints]), spent)
             ledger.trials, ledger.results, ledger.told = ledger.trials[~told], ledger.results[~told], told[~told]
 
     def _remember_best(self, results: _Results) -> None:

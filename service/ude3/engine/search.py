@@ -24,7 +24,16 @@ class Search(Protocol):
 
     def propose(self, demand: Demand) -> Trials: ...
 
-    def absorb(self, trials: Trials, objective: Floats, constraints: Floats, spent: float) -> None:
+    def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
         """Takes results in. Those without a slot were made elsewhere. `spent` is the budget's share used."""
+
+    def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
+        """Gives a fresh search the results of an earlier one, a page at a time, so that it goes on from them.
+
+        Their genes may lie outside the box. Such a result teaches, and is never a member or the best.
+        """
+
+    def avoid(self, genes: Floats) -> None:
+        """Names designs that are being simulated, or that were and have nothing to teach."""
 
     def diagnostics(self) -> dict[str, object]: ...

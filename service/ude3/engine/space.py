@@ -18,6 +18,9 @@ class Axis:
     log: bool = False
     integer: bool = False
     values: tuple[float, ...] = ()
+    step: float | None = None  # only `low`, `low + step` and so on, up to `high`, each as its shortest decimal
+    unordered: bool = False  # the `values` are the indexes of named choices
+    properties: tuple[tuple[float, ...], ...] = ()  # a row for each of the choices' values, if they have any
 
 
 class Space:

@@ -31,10 +31,10 @@ def build_search(problem: Problem) -> Search:
     rng = np.random.Generator(np.random.PCG64(problem.definition.seed))
     settings = problem.definition.algorithm.model_dump(exclude_none=True)
     if settings.pop("preset") == "paper":
-        return PaperSearch(problem.space, problem.limits, Parameters(**settings), rng)
+        return PaperSearch(problem.task, Parameters(**settings), rng)
     from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
 
-    return AssistedSearch(problem.space, problem.limits, AssistedParameters(**settings), rng)
+    return AssistedSearch(problem.task, AssistedParameters(**settings), rng)
 
 
 def _needs_no_models(definition: Definition, dimension: int) -> bool:

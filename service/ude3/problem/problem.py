@@ -5,6 +5,7 @@ import numpy as np
 from ude3.engine.arrays import Floats, Points
 from ude3.engine.order import Limits, judge
 from ude3.engine.space import Axis, Space
+from ude3.engine.task import Task
 from ude3.problem.definition import Constraint, Definition, Variable
 
 
@@ -16,6 +17,7 @@ class Problem:
         self.sign = -1.0 if definition.objective.goal == "maximize" else 1.0
         self.space = Space([_axis(variable) for variable in definition.variables])
         self.limits = Limits(*np.array([_limits(each) for each in definition.constraints]).reshape(-1, 3).T)
+        self.task = Task(self.space, self.limits, 1 + len(self.constraint_names))
         self._whole = [column for column, variable in enumerate(definition.variables) if variable.whole]
 
     def judge(self, objective: Floats, constraints: Floats) -> Points:

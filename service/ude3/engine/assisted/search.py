@@ -9,12 +9,12 @@ from ude3.engine.arrays import NONE, Floats, Trials
 from ude3.engine.assisted.descents import Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.proposal import Knowledge, Proposal
-from ude3.engine.order import LARGEST, Limits, feasibility_order, judge
+from ude3.engine.order import LARGEST, feasibility_order, judge
 from ude3.engine.paper.population import Population
 from ude3.engine.paper.variation import FEWEST_PARENTS
 from ude3.engine.parameters import AssistedParameters
 from ude3.engine.search import Demand
-from ude3.engine.space import Space
+from ude3.engine.task import Task
 
 LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
 # The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
@@ -29,8 +29,9 @@ class AssistedSearch:
     settled: bool = False  # the constraints' scales, the population and ε₀ are fixed
     cornered: bool = False  # the box is so narrow that it holds no other floats
 
-    def __init__(self, space: Space, limits: Limits, parameters: AssistedParameters, rng: np.random.Generator) -> None:
-        self.space, self.limits, self.parameters = space, limits, parameters
+    def __init__(self, task: Task, parameters: AssistedParameters, rng: np.random.Generator) -> None:
+        space, limits = task.space, task.limits
+        self.task, self.space, self.limits, self.parameters = task, space, limits, parameters
         self.sample = np.empty((0, space.dimension))
         self.knowledge = Knowledge(
             rng,
@@ -74,7 +75,9 @@ class AssistedSearch:
         return proposal.trials
 
     @np.errstate(all="ignore")
-    def absorb(self, trials: Trials, objective: Floats, constraints: Floats, spent: float) -> None:
+    def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
+        answers = self.task.answers(trials.genes, outputs)
+        objective, constraints = answers[:, 0], answers[:, 1:]
         history, population = self.knowledge.history, self.knowledge.population
         outputs = np.column_stack([objective, np.clip(constraints - self.limits.target, -LARGEST, LARGEST)])
         outputs[~judge(trials.genes, objective, constraints, self.limits).alive] = np.nan
@@ -94,6 +97,13 @@ class AssistedSearch:
             self._advance_descents(trials, new)
         history.trim()
         history.drop_twins(latest=len(new))
+
+    def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
+        inside = ((genes >= self.space.low) & (genes <= self.space.high)).all(axis=1)
+        self.absorb(Trials.unbred(genes[inside]), outputs[inside], spent)
+
+    def avoid(self, genes: Floats) -> None:
+        self.knowledge.history.remember(genes)
 
     def diagnostics(self) -> dict[str, object]:
         return self.knowledge.population.diagnostics()

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ude3.engine.arrays import NONE, Floats, Trials
-from ude3.engine.order import Limits, judge
+from ude3.engine.order import judge
 from ude3.engine.paper.population import Population
 from ude3.engine.paper.variation import FEWEST_PARENTS
 from ude3.engine.parameters import Parameters
 from ude3.engine.search import Demand
-from ude3.engine.space import Space
+from ude3.engine.task import Task
 
 
 @dataclass(init=False)
@@ -21,9 +21,9 @@ class PaperSearch:
     sampled: bool = False
     evolving: bool = False
 
-    def __init__(self, space: Space, limits: Limits, parameters: Parameters, rng: np.random.Generator) -> None:
-        self.space, self.limits, self.rng = space, limits, rng
-        self.population = Population.vacant(space, parameters, rng)
+    def __init__(self, task: Task, parameters: Parameters, rng: np.random.Generator) -> None:
+        self.task, self.space, self.rng = task, task.space, rng
+        self.population = Population.vacant(task.space, parameters, rng)
 
     @property
     def exhausted(self) -> bool:
@@ -34,8 +34,9 @@ class PaperSearch:
             return self.population.breed(self.population.plan_generation(self.rng)[: demand.room], self.rng)
         return self._sample(demand.starts)[: demand.room if self.space.dimension else 1]
 
-    def absorb(self, trials: Trials, objective: Floats, constraints: Floats, spent: float) -> None:
-        results = judge(trials.genes, objective, constraints, self.limits)
+    def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
+        answers = self.task.answers(trials.genes, outputs)
+        results = judge(trials.genes, answers[:, 0], answers[:, 1:], self.task.limits)
         self.results += len(results)
         self.population.epsilon.advance(spent)
         if (foreign := trials.slot == NONE).any():
@@ -44,6 +45,13 @@ class PaperSearch:
         self.population.select(trials, results, self.rng)
         if not self.evolving:
             self._evolve_once_ready(spent)
+
+    def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
+        inside = ((genes >= self.space.low) & (genes <= self.space.high)).all(axis=1)
+        self.absorb(Trials.unbred(genes[inside]), outputs[inside], spent)
+
+    def avoid(self, genes: Floats) -> None:
+        """The paper keeps no record of what was tried."""
 
     def diagnostics(self) -> dict[str, object]:
         return self.population.diagnostics()

@@ -1,0 +1,30 @@
+"""What a search is asked to solve, in numbers alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ude3.engine.arrays import Floats
+from ude3.engine.order import Limits
+from ude3.engine.space import Space
+
+
+@dataclass(frozen=True)
+class Task:
+    """A simulation gives a design's *outputs*. Its *answers* are the objectives, minimized, then the constraints.
+
+    Without `formulas` the outputs are the answers. A failed trial's outputs are all NaN.
+    """
+
+    space: Space
+    limits: Limits  # on the constraints
+    outputs: int  # at least 1
+    objectives: int = 1
+    worst: tuple[float, ...] = ()  # with several objectives: for each, the value past which a design is of no interest
+    # From designs in the user's units, and their outputs, to their answers. NaN where a formula is undefined.
+    formulas: Callable[[Floats, Floats], Floats] | None = None
+    known: tuple[int, ...] = ()  # the constraints whose answers depend on the design alone, and must never be broken
+    noisy: bool = False
+
+    def answers(self, genes: Floats, outputs: Floats) -> Floats:
+        """For the designs that these genes are handed out as."""
+        return self.formulas(self.space.decode(genes), outputs) if self.formulas else outputs

@@ -51,7 +51,7 @@ def optimize(url: str, session: Session, study: Study, simulator: Simulator, wor
     with ExitStack() as stack:
         # Left in reverse: the token goes first, which ends the simulators that the executor then waits for.
         if study.settings.keep == "best":
-            stack.enter_context(sweeping(url, session, folder))
+            stack.enter_context(sweeping(url, session, folder, simulator.site))
         executor: Any = stack.enter_context(
             _dask_client(workforce.dask) if workforce.dask else ThreadPoolExecutor(workforce.workers or 1)
         )

@@ -57,8 +57,8 @@ class Runner:
                 if (starts := starts + 1) == _MAX_STARTS:
                     raise failure(attempt, f"the simulation was ended from outside {starts} times")
                 time.sleep(_RESTART_SECONDS if self._token.exists() else 0)
-            elif attempt.fingerprint == fingerprint:
-                attempt.wait(self._token.exists)
+            elif attempt.request.get("fingerprint") == fingerprint:
+                self._simulator.site.wait(attempt, self._token.exists)
                 if attempt.has_ended and not _was_handed_back(attempt):
                     return attempt
         raise TrialFailed(f"{self._token.parent} was removed, or this machine does not see it")

@@ -12,6 +12,7 @@ from ude3_client._simulator.attempt import Attempt
 from ude3_client._simulator.inputs import PARAMS, Inputs
 from ude3_client._simulator.log import last_lines
 from ude3_client._simulator.output import Reading, read_output
+from ude3_client._simulator.sites import Site, ThisMachine
 from ude3_client._simulator.study import Study
 from ude3_client._simulator.supervisor import STDERR, STDOUT
 from ude3_client._simulator.template import Placeholder
@@ -20,7 +21,8 @@ from ude3_client._simulator.template import Placeholder
 class Simulator:
     """`definition` is the study's, as the server completed it."""
 
-    def __init__(self, study: Study, definition: Mapping[str, Any]) -> None:
+    def __init__(self, study: Study, definition: Mapping[str, Any], site: Site | None = None) -> None:
+        self.site = site or ThisMachine()
         variables = {variable["name"]: variable for variable in definition["variables"]}
         outputs = [definition["objective"], *definition["constraints"]]
         self.required: list[str] = list(dict.fromkeys(output["name"] for output in outputs))
@@ -48,8 +50,9 @@ class Simulator:
         fingerprint = self.fingerprint(params)
         self.inputs.lay_out(attempt.folder, self.inputs.filled_templates(params))
         (attempt.folder / PARAMS).write_text(json.dumps(params, indent=2) + "\n")
-        attempt.start(self.inputs.command(params), self._timeout_seconds, fingerprint)
-        attempt.wait(is_wanted)
+        request = {"command": self.inputs.command(params), "timeout_seconds": self._timeout_seconds}
+        self.site.start(attempt, {**request, "fingerprint": fingerprint})
+        self.site.wait(attempt, is_wanted)
 
     def read(self, attempt: Attempt) -> dict[str, Reading]:
         """What an ended attempt's output holds for each required name and each pattern."""

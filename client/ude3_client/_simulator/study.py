@@ -34,6 +34,7 @@ class Study:
     path: Path
     definition: dict[str, Any]
     settings: Settings
+    scheduler: Any = None  # the `[scheduler]` table, unchecked
 
     @property
     def database(self) -> Path:
@@ -49,7 +50,7 @@ class Study:
 def load_study(path: Path) -> Study:
     """Check the `[simulator]` table. The definition is the server's to check."""
     definition = read_toml(path)
-    table = definition.pop("simulator", None)
+    table, scheduler = definition.pop("simulator", None), definition.pop("scheduler", None)
     if not isinstance(table, dict) or "command" not in table:
         raise InvalidRequest(f'{path} needs a [simulator] table with a line such as command = ["./solver"]')
     for key, value in table.items():
@@ -61,7 +62,7 @@ def load_study(path: Path) -> Study:
         if not is_valid(value):
             raise InvalidRequest(f"{path}: simulator.{key} must be {expected}")
     definition.setdefault("name", re.sub(r"[^A-Za-z0-9._-]+", "-", path.stem).strip(".-")[:64] or "study")
-    return Study(path.absolute(), definition, Settings(**table))
+    return Study(path.absolute(), definition, Settings(**table), scheduler)
 
 
 def read_toml(path: Path) -> dict[str, Any]:

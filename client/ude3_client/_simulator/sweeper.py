@@ -10,12 +10,13 @@ from ude3_client._client import Client
 from ude3_client._errors import Ude3Error
 from ude3_client._session import Session
 from ude3_client._simulator.attempt import Attempt
+from ude3_client._simulator.sites import Site
 
 SWEEP_SECONDS = 3.0
 
 
 @contextmanager
-def sweeping(url: str, session: Session, folder: Path) -> Iterator[None]:
+def sweeping(url: str, session: Session, folder: Path, site: Site) -> Iterator[None]:
     """Sweep now and then while the block runs, and once more when it ends well."""
     stopped = threading.Event()
     failed: set[Path] = set()
@@ -24,7 +25,7 @@ def sweeping(url: str, session: Session, folder: Path) -> Iterator[None]:
         # An impatient client of its own: in an outage, tidying can wait.
         with suppress(Ude3Error, OSError), Client(url, retry_seconds=0) as client:
             if (handle := client.session(session.name)).uid == session.uid:
-                _sweep(handle, folder, failed)
+                _sweep(handle, folder, site, failed)
 
     def sweep_until_stopped() -> None:
         while not stopped.wait(SWEEP_SECONDS):
@@ -38,13 +39,13 @@ def sweeping(url: str, session: Session, folder: Path) -> Iterator[None]:
     sweep()
 
 
-def _sweep(session: Session, folder: Path, failed: set[Path]) -> None:
+def _sweep(session: Session, folder: Path, site: Site, failed: set[Path]) -> None:
     """`failed` remembers the failures, which stay, so that they are looked at only once."""
     spare = []
     for attempt in map(Attempt, set(folder.glob("[0-9]*-[0-9]*")) - failed):
         if attempt.failed_in_run:
             failed.add(attempt.folder)
-        elif attempt.has_succeeded or not (attempt.is_running or attempt.has_ended):
+        elif attempt.has_succeeded or not (site.is_running(attempt) or attempt.has_ended):
             spare.append(attempt.folder)
     if not spare:
         return

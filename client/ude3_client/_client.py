@@ -9,6 +9,7 @@ from ude3_client._errors import InvalidRequest
 from ude3_client._http import Http
 from ude3_client._link import Link, session_path
 from ude3_client._plain import plain
+from ude3_client._positions import Positions
 from ude3_client._records import Status
 from ude3_client._session import Session
 
@@ -43,7 +44,7 @@ class Client:
         """Creates a session, or joins the one of that name. Joining with a larger budget extends it."""
         body = plain({**(definition or {}), **fields})
         body["name"] = body.get("name") or f"session-{secrets.token_hex(5)}"  # so that a retry makes no second one
-        return self._handle(self._http.request("POST", "/sessions", body))
+        return self._handle(self._http.request("POST", "/sessions", body), body)
 
     def session(self, name: str) -> Session:
         """An existing session."""
@@ -78,13 +79,17 @@ class Client:
                 link.keeper.hand_back()
         self.close()
 
-    def _handle(self, reply: dict[str, Any]) -> Session:
+    def _handle(self, reply: dict[str, Any], joined_with: dict[str, Any] | None = None) -> Session:
         if not isinstance(reply, dict) or "uid" not in reply:
             raise InvalidRequest(f"{self.url} did not answer as ude3 does. Check the URL, or UDE3_URL.")
         status = Status(reply)
         link = self._links.setdefault(status["uid"], Link(self._http, status))
+        link.follow(status)
         link.deliver_outbox()
-        return Session(link, status)
+        positions = Positions.of(link.definition, link.revision)
+        if joined_with and positions.revision > 1:  # the program may have been written for an earlier revision
+            positions = Positions.of(self.check_definition(joined_with), revision=0)
+        return Session(link, status, positions)
 
 
 def _retry_seconds_from_environment() -> float:

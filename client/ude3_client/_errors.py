@@ -30,6 +30,10 @@ class TrialFailed(Exception):
     """Raise it in `simulate` to fail the trial with exactly this reason."""
 
 
+class CannotSimulate(Exception):
+    """Raised by a `simulate` of ours that could run no design at all. The run stops, and no trial is charged."""
+
+
 class Misspelt(Exception):
     """Marks an error as a slip in a name, which no other design would mend."""
 

@@ -16,6 +16,7 @@ from urllib.request import getproxies, proxy_bypass
 import httpx
 
 from ude3_client._errors import Conflict, InvalidRequest, NotFound, ServerUnavailable, Ude3Error, Unauthorized
+from ude3_client._version import __version__
 
 FIRST_CONTACT_SECONDS = 8.0  # a server that has never answered is more likely a wrong address than an outage
 TIMEOUT_SECONDS = 90.0
@@ -36,7 +37,7 @@ class Http:
         direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
         has_proxy = bool({address.scheme, "all"} & getproxies().keys())
         self._proxied = has_proxy and not direct and not proxy_bypass(address.host)
-        headers = {"Content-Type": "application/json"}
+        headers = {"Content-Type": "application/json", "User-Agent": f"ude3-client/{__version__}"}
         if self.token:
             headers["Authorization"] = f"Bearer {self.token}"
         limits = httpx.Limits(max_connections=None, keepalive_expiry=30)
@@ -85,8 +86,9 @@ class Http:
         self.has_answered = True
         return reply
 
-    def download(self, path: str, **params: Any) -> Iterator[bytes]:
-        with self._translated(), self._client.stream("GET", self.url + path, params=params) as response:
+    def download(self, path: str, timeout: float = TIMEOUT_SECONDS, **params: Any) -> Iterator[bytes]:
+        stream = self._client.stream("GET", self.url + path, params=params, timeout=_timeout(timeout))
+        with self._translated(), stream as response:
             if not response.is_success:
                 response.read()
                 self._check(response)
@@ -113,7 +115,8 @@ class Http:
             raise self._stranger(response)
         detail = response.json().get("detail", "")
         if status == 404 and detail.startswith("There is no such route"):
-            raise InvalidRequest(f"{self.url} has no such route. Give the server's address alone, without a page.")
+            cure = "Upgrade the server" if self.has_answered else "Give the server's address alone, without a page"
+            raise InvalidRequest(f"{self.url} has no such route. {cure}.")
         self.has_answered = True
         if status >= 500:
             raise ServerUnavailable(f"{self.url} answered {status}: {detail}")

@@ -3,14 +3,16 @@
 import secrets
 import weakref
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
-from ude3_client._errors import InvalidRequest, NotFound
+from ude3_client._errors import InvalidRequest, NotFound, Ude3Error
+from ude3_client._heartbeat import BATCH
 from ude3_client._http import TIMEOUT_SECONDS, Http
-from ude3_client._keeper import BATCH, Keeper
+from ude3_client._keeper import Keeper
 from ude3_client._outbox import Outbox
 from ude3_client._records import Result, Status, Trial
 from ude3_client._results import message, reference
@@ -42,6 +44,7 @@ class Link:
     def __init__(self, http: Http, status: Status) -> None:
         self.http, self.path = http, session_path(status["name"])
         self.definition: dict[str, Any] = status["definition"]
+        self.revision: int | None = status.get("revision")  # None for a server of version 0.1
         self.keeper = Keeper(http, self.path, self.definition["lease_seconds"])
         weakref.finalize(self, self.keeper.close)  # which also runs at exit
         self.outbox = Outbox(status["name"], status["uid"])
@@ -49,6 +52,21 @@ class Link:
         self._created = datetime.fromisoformat(status["created_at"]).timestamp()
         # As many results as surely fit the server's limit on a body, each with the largest info and error.
         self.batch = 2**24 // (64_000 + sum(len(each["name"]) + 30 for each in self.definition["constraints"]))
+
+    def status(self) -> Status:
+        return self.follow(Status(self.http.request("GET", self.path)))
+
+    def glance(self) -> Status | None:
+        """The status, if the server gives it at once."""
+        with suppress(Ude3Error):
+            return self.follow(Status(self.http.once("GET", self.path, timeout=5)))
+        return None
+
+    def follow(self, status: Status) -> Status:
+        """Takes up the definition, unless a slow reply has brought an older one."""
+        if status.get("revision", 0) >= (self.revision or 0):
+            self.definition, self.revision = status["definition"], status.get("revision")
+        return status
 
     def exchange(self, results: Sequence[Result], ask: Ask | None, timeout: float | None = None) -> Reply:
         """One try at telling, asking or both. Results that may not have arrived go to the outbox."""
@@ -66,13 +84,22 @@ class Link:
         reply = Reply([verdict["outcome"] for verdict in receipt["results"]])
         if offer := receipt.get("ask"):
             reply.finished = offer["status"] == "finished"
-            reply.trials = [
-                Trial(each["id"], each["attempt"], each["x"], offer["names"], checksum=each["checksum"])
-                for each in offer["trials"]
-            ]
+            reply.trials = self._trials(offer)
+            self.keeper.pace(offer["lease_seconds"])
         self.keeper.update(hold=reply.trials, drop=[result.trial for result in results])
         self.outbox.discard(results)
+        if offer and offer.get("revision") != self.revision:
+            self.glance()
         return reply
+
+    def _trials(self, offer: dict[str, Any]) -> list[Trial]:
+        if (needs := offer.get("outputs")) is None:
+            needs = [each["name"] for each in (self.definition["objective"], *self.definition["constraints"])]
+        asked = {"names": offer["names"], "revision": offer.get("revision"), "needs": tuple(needs)}
+        return [
+            Trial(each["id"], each["attempt"], each["x"], checksum=each["checksum"], **asked)
+            for each in offer["trials"]
+        ]
 
     def release(self, trials: Iterable[Trial | int], *, lost: bool = False, unanswered: Ask | None = None) -> None:
         """One try. `unanswered` is an ask whose reply never came, and whose trials go back too."""

@@ -12,6 +12,7 @@ from typing import Any, Self
 from urllib.parse import quote
 
 from ude3_client._errors import InvalidRequest, NotFound
+from ude3_client._files import write_durably
 from ude3_client._records import Result, Trial
 from ude3_client._results import message, reference
 
@@ -44,7 +45,8 @@ class Outbox:
         trial, text = told["id"] if type(told.get("id")) is int else "unknown", json.dumps(told)
         file = self._folder / f"{trial!s:.20}-{secrets.token_hex(4)}.{'refused' if refused else 'json'}"
         try:
-            _write_durably(file, text + "\n")
+            file.parent.mkdir(parents=True, exist_ok=True)
+            write_durably(file, f"{text}\n".encode())
             logger.warning(
                 f"The result of trial {trial} is kept in {file}{'' if refused else ' until it is delivered'}."
             )
@@ -80,19 +82,3 @@ def _read(file: Path, since: float) -> dict[str, Any]:
     if not isinstance(told := json.loads(file.read_bytes()), dict):
         raise InvalidRequest("it holds no result.")
     return {key: value for key, value in told.items() if key != "x"}
-
-
-def _write_durably(file: Path, text: str) -> None:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    draft = file.with_suffix(".draft")
-    with draft.open("w") as stream:
-        stream.write(text)
-        stream.flush()
-        os.fsync(stream.fileno())
-    draft.replace(file)
-    with suppress(OSError):  # not every system can sync a folder
-        folder = os.open(file.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)

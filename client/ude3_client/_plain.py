@@ -1,6 +1,6 @@
 """Users' values as plain data, and users' text as something safe to print."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import Any, SupportsFloat
 
@@ -27,6 +27,17 @@ def plain(value: Any, levels: int = DEEPEST) -> Any:
         except (TypeError, ValueError):
             pass
     return str(value)
+
+
+def plain_designs(designs: Any) -> Any:
+    """A list of designs, from any collection of them, from a DataFrame, or from one alone."""
+    if hasattr(designs, "columns") and hasattr(designs, "to_dict"):
+        designs = designs.to_dict("records")
+    if hasattr(designs, "keys"):
+        designs = [designs]
+    if isinstance(designs, str) or not isinstance(designs, Iterable):
+        return plain(designs)
+    return [plain(dict(each) if hasattr(each, "keys") else getattr(each, "params", each)) for each in designs]
 
 
 def printable(text: object, keep: str = "") -> str:

@@ -16,7 +16,13 @@ ERROR_LENGTH = 4_000
 
 def message(result: Result) -> dict[str, Any]:
     """A result as the tell route takes it."""
-    told = reference(result.trial) | {"objective": _scalar(plain(result.objective))}
+    told = reference(result.trial)
+    if result.objective is not None or result.outputs is None:
+        told["objective"] = _scalar(plain(result.objective))
+    if result.outputs is not None:
+        told["outputs"] = {name: _scalar(value) for name, value in plain(dict(result.outputs)).items()}
+    if result.params:
+        told["params"] = plain(dict(result.params))
     if isinstance(result.trial, Trial) and result.trial.checksum is not None:
         told["checksum"] = result.trial.checksum
     if (constraints := plain(result.constraints)) is not None:

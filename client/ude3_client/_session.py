@@ -1,32 +1,29 @@
-"""A handle on one session."""
+"""A handle on one session: doing its work, and managing it."""
 
 import logging
 import math
 import socket
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from ude3_client._changing import Changing
 from ude3_client._errors import InvalidRequest, Ude3Error
-from ude3_client._link import LONG_POLL_SECONDS, Ask, Link, Reply, new_ask
+from ude3_client._link import LONG_POLL_SECONDS, Ask, Reply, new_ask
 from ude3_client._plain import plain
+from ude3_client._positions import Positions
 from ude3_client._records import Result, Status, Trial, TrialRecord
 from ude3_client._transfer.exporting import Target, export
+from ude3_client._understanding import Understanding
 from ude3_client._workers.evaluate import Simulate
 
-PAGE = 2_000
+_NOT_GIVEN: Any = object()  # None is a value: it fails the trial
 
 
-class Session:
+class Session(Changing, Understanding):
     """Get one from `Client.create_session` or `Client.session`."""
-
-    def __init__(self, link: Link, status: Status) -> None:
-        self._link, self._http = link, link.http
-        self.name: str = status["name"]
-        self.uid: str = status["uid"]
-        self.definition: dict[str, Any] = status["definition"]
 
     def __repr__(self) -> str:
         return f"<Session {self.name!r} at {self._http.url}>"
@@ -85,12 +82,22 @@ class Session:
                 raise TimeoutError(f"The session {self.name!r} had no trial to hand out within {timeout} s.")
 
     def tell(
-        self, trial: Trial | int, objective: Any, constraints: Any = None, *, info: dict[str, Any] | None = None
+        self,
+        trial: Trial | int,
+        objective: Any = _NOT_GIVEN,
+        constraints: Any = None,
+        *,
+        outputs: Mapping[str, Any] | None = None,
+        info: dict[str, Any] | None = None,
     ) -> str:
-        """Records a result, with `constraints` by name or in order. Returns accepted, duplicate or superseded."""
-        if isinstance(objective, dict):
-            raise InvalidRequest("Give the objective as a number and the constraints apart: tell(trial, 3.2, {...}).")
-        return self._exchange([Result(trial, objective, constraints, info=info)], None).outcomes[0]
+        """Records a result: its `outputs` by name, or its objective with `constraints` by name or in order.
+
+        Returns accepted, duplicate or superseded.
+        """
+        if isinstance(objective, Mapping) or (objective is _NOT_GIVEN and outputs is None and constraints is None):
+            raise InvalidRequest("Give tell(trial, outputs={...}), or the objective apart: tell(trial, 3.2, {...}).")
+        result = Result(trial, None if objective is _NOT_GIVEN else objective, constraints, outputs=outputs, info=info)
+        return self._exchange([self._as_meant(result)], None).outcomes[0]
 
     def fail(self, trial: Trial | int, reason: object, *, info: dict[str, Any] | None = None) -> str:
         """Records that the trial could not be evaluated. It is charged to the budget."""
@@ -98,7 +105,7 @@ class Session:
 
     def tell_many(self, results: Iterable[Result], *, ask: int = 0) -> list[Trial]:
         """Records results in as few round trips as fit. With `ask`, the last one also does `ask(count)`."""
-        untold, batch = list(results), self._link.batch
+        untold, batch = [self._as_meant(result) for result in results], self._link.batch
         try:
             while len(untold) > batch:
                 self._exchange(untold[:batch], None)
@@ -114,19 +121,11 @@ class Session:
         self._http.patiently(partial(self._link.release, [trials] if isinstance(trials, Trial) else list(trials)))
 
     def status(self) -> Status:
-        return Status(self._http.request("GET", self._link.path))
+        return self._link.status()
 
     def trials(self, *, state: str | None = None) -> list[TrialRecord]:
-        """Every trial in id order, or those that are queued, leased, done or failed."""
-        names = [variable["name"] for variable in self.definition["variables"]]
-        query: dict[str, Any] = {"limit": PAGE} | ({"state": state} if state else {})
-        records: list[TrialRecord] = []
-        while True:
-            page = self._http.request("GET", f"{self._link.path}/trials", **query)["trials"]
-            records += [TrialRecord._from_reply(trial, names) for trial in page]
-            if len(page) < PAGE:
-                return records
-            query["after"] = records[-1].id
+        """Every trial in id order, or those that are queued, leased, done, failed or retracted."""
+        return list(self._records("trials", state=state or None))
 
     def export(self, target: Target, *, format: str | None = None) -> None:
         """Writes every trial to a path or a binary stream, as `csv` or `jsonl`: by default, as the path ends."""
@@ -145,11 +144,11 @@ class Session:
         def send(results: list[dict[str, Any]]) -> Any:
             return self._http.request("POST", f"{self._link.path}/import", {"results": results})
 
-        return import_results(source, self.definition, send, decimal=decimal, skip_outside=skip_outside)
+        return import_results(source, self.status()["definition"], send, decimal=decimal, skip_outside=skip_outside)
 
     def extend(self, budget: int) -> Status:
         """Raises the budget to this total."""
-        return Status(self._http.request("PATCH", self._link.path, {"budget": plain(budget)}))
+        return self._link.follow(Status(self._http.request("PATCH", self._link.path, {"budget": plain(budget)})))
 
     def pause(self) -> Status:
         """Hands out nothing more. Trials that are running may still be told."""
@@ -162,6 +161,15 @@ class Session:
         """Removes the session with all of its trials."""
         self._http.request("DELETE", self._link.path)
         self._link.keeper.close()
+
+    def _as_meant(self, result: Result) -> Result:
+        """The server reads values by position under the trial's revision, which this program may never have seen."""
+        trial = result.trial if isinstance(result.trial, Trial) else self._link.keeper.held.get(plain(result.trial))
+        revision = (trial and trial.revision) or 0
+        if revision <= self._positions.revision:
+            return result
+        is_unchanged = revision == self._link.revision and self._positions == Positions.of(self.definition, revision)
+        return result if is_unchanged else self._positions.by_name(result)
 
     def _exchange(self, results: list[Result], ask: Ask | None, deadline: float = math.inf) -> Reply:
         try:

@@ -9,8 +9,8 @@ from contextlib import suppress
 from pickle import PicklingError
 
 from ude3_client._errors import InvalidRequest, NotFound, ServerUnavailable, Ude3Error
+from ude3_client._heartbeat import BATCH
 from ude3_client._http import Outage
-from ude3_client._keeper import BATCH
 from ude3_client._link import LONG_POLL_SECONDS, Ask, Link, new_ask
 from ude3_client._plain import printable
 from ude3_client._processes import terminate_as_exit

@@ -1,30 +1,37 @@
-"""The ask/tell loop in one process. The service drives this same class."""
+"""The ask/tell loop in one process. The service keeps the same ledger, and so gets the same trials."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ude3.engine import state
-from ude3.engine.arrays import NONE, Floats, Ints, Table, Trials
-from ude3.engine.order import feasibility_order
-from ude3.engine.search import Demand, Search
+from ude3.engine.arrays import Floats, Ints
+from ude3.engine.ledger import Results
+from ude3.problem.arguments import Named, designs_of, outputs_of
 from ude3.problem.definition import Definition
-from ude3.problem.presets import build_search, resolve
+from ude3.problem.presets import open_ledger, resolve
 from ude3.problem.problem import Problem
+from ude3.problem.ranking import leaders
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Trials to evaluate: `ids` of shape (n,) and `x` of shape (n, variables)."""
+    """Trials to evaluate: `ids` of shape (n,) and `x` of shape (n, variables), where a choice is its index."""
 
     ids: Ints
     x: Floats
+    _problem: Problem | None = field(default=None, repr=False, compare=False)
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    @property
+    def params(self) -> list[dict[str, Any]]:
+        """Each design by name, where a choice is its label."""
+        return self._problem.params(self.x) if self._problem else []
 
 
 @dataclass(frozen=True)
@@ -33,39 +40,17 @@ class Best:
 
     id: int
     x: Floats
-    objective: float
+    objective: float  # the first, if there are several
     constraints: Floats
     violation: float
+    params: dict[str, Any] = field(default_factory=dict)
+    objectives: dict[str, float] = field(default_factory=dict)
+    outputs: dict[str, float] = field(default_factory=dict)  # those that the definition needs
+    estimate: dict[str, Any] | None = None  # of its true outputs, if the definition is `noisy`
 
     @property
     def feasible(self) -> bool:
         return self.violation == 0
-
-
-@dataclass
-class _Results(Table):
-    ids: Ints
-    x: Floats
-    objective: Floats
-    constraints: Floats
-
-
-@dataclass
-class _Ledger:
-    """All that changes, and so all that is saved. `trials` and `results` are aligned, in id order."""
-
-    search: Search
-    trials: Trials  # proposed or added, and not yet absorbed
-    results: _Results
-    told: np.ndarray[Any, np.dtype[np.bool_]]
-    best: _Results  # the paper's memory (V-K): one row at most
-    budget: int
-    queued: int = 0  # how many of the proposed trials, the last ones, have not been handed out
-    next_id: int = 1
-    starts_used: int = 0
-    proposed: int = 0
-    evaluations: int = 0
-    generation: int = 0
 
 
 class Optimizer:
@@ -81,19 +66,7 @@ class Optimizer:
 
     def __init__(self, definition: Mapping[str, Any] | Problem) -> None:
         problem = definition if isinstance(definition, Problem) else Problem(resolve(Definition.parse(definition)))
-        self._problem, checked = problem, problem.definition
-        self._starts = np.array(checked.starting_points, dtype=float).reshape(-1, len(checked.variables))
-        self._start_trials = Trials.unbred(problem.space.encode(self._starts))
-        self._start_trials.origin = np.arange(len(self._starts))
-        nothing = self._blank(np.empty(0, dtype=np.int64), self._starts[:0])
-        self._ledger = _Ledger(
-            build_search(problem),
-            self._start_trials[:0],
-            results=nothing,
-            told=np.empty(0, dtype=bool),
-            best=nothing[:0],
-            budget=checked.budget,
-        )
+        self._problem, self._ledger = problem, open_ledger(problem)
 
     @property
     def definition(self) -> dict[str, Any]:
@@ -112,7 +85,7 @@ class Optimizer:
     @property
     def exhausted(self) -> bool:
         """Whether every design that exists has been proposed, so that more budget would not help."""
-        return self._ledger.search.exhausted
+        return self._ledger.exhausted
 
     @property
     def finished(self) -> bool:
@@ -121,15 +94,18 @@ class Optimizer:
 
     @property
     def best(self) -> Best | None:
-        if not len(best := self._ledger.best):
-            return None
-        violation = float(self._problem.limits.violation(best.constraints)[0])
-        return Best(int(best.ids[0]), best.x[0].copy(), float(best.objective[0]), best.constraints[0].copy(), violation)
+        """With several objectives, the front's most balanced member."""
+        return next(iter(self._describe(self._leaders()[:1])), None)
+
+    @property
+    def front(self) -> list[Best]:
+        """The feasible results that no other beats, in order of id."""
+        return sorted((each for each in self._describe(self._leaders()) if each.feasible), key=lambda each: each.id)
 
     @property
     def awaited(self) -> Ints:
         """The ids of the trials that have been proposed and not told."""
-        return self._ledger.results.ids[~self._ledger.told]
+        return self._ledger.awaited
 
     def diagnostics(self) -> dict[str, object]:
         """The search's own state: ε, the odds, F and CR of each strategy, and the share of stagnant members."""
@@ -143,36 +119,61 @@ class Optimizer:
         """
         if count is not None and count < 1:
             raise ValueError(f"count is {count}; ask for at least 1 trial, or leave it out to get all that are ready")
-        ledger = self._ledger
-        if not ledger.queued:
-            self._propose(count)
-        rows = self._queued_rows()[: None if whole else count]
-        ledger.queued -= len(rows)
-        return Batch(ledger.results.ids[rows], ledger.results.x[rows])
+        trials = self._ledger.hand_out(count, None if whole else count)
+        return Batch(trials.ids, trials.x, self._problem)
 
-    def tell(self, ids: ArrayLike, objective: ArrayLike, constraints: ArrayLike | None = None) -> None:
-        """Records raw values for any of the trials that are out. NaN or an infinity makes a failed trial."""
-        ledger = self._ledger
-        ids = np.atleast_1d(ids)
-        objective, constraints = self._shaped(len(ids), objective, constraints)
-        rows = self._rows_awaiting(ids)
-        ledger.results.objective[rows], ledger.results.constraints[rows] = objective, constraints
-        ledger.told[rows] = True
-        ledger.evaluations += len(rows)
-        self._remember_best(ledger.results[rows])
+    def tell(
+        self,
+        ids: ArrayLike,
+        objective: ArrayLike | None = None,
+        constraints: ArrayLike | None = None,
+        *,
+        outputs: Named | None = None,
+    ) -> None:
+        """Records raw values for any of the trials that are out. NaN or an infinity makes a failed trial.
 
-    def add(self, x: ArrayLike, objective: ArrayLike, constraints: ArrayLike | None = None) -> None:
+        Values go by position, where formulas have no column, or by name in `outputs`.
+        """
+        ledger, ids = self._ledger, np.atleast_1d(ids)
+        values = outputs_of(self._problem, len(ids), objective, constraints, outputs)
+        rows = ledger.rows_awaiting(ids)
+        ledger.record(rows, self._problem.for_search(values))
+        self._remember(Results(ledger.results.ids[rows], ledger.results.x[rows], values))
+
+    def add(
+        self,
+        x: ArrayLike,
+        objective: ArrayLike | None = None,
+        constraints: ArrayLike | None = None,
+        *,
+        outputs: Named | None = None,
+    ) -> None:
         """Takes in evaluations made elsewhere. They use no budget."""
-        x = np.atleast_2d(np.array(x, dtype=float))
-        objective, constraints = self._shaped(len(x), objective, constraints)
-        for index, design in enumerate(x.tolist()):
-            try:
-                self._problem.definition.check_design(design)
-            except ValueError as error:
-                raise ValueError(f"x[{index}] {error}") from None
-        results = _Results(self._take_ids(len(x)), x, objective, constraints)
-        self._append(Trials.unbred(self._problem.space.encode(x)), results, told=True)
-        self._remember_best(results)
+        designs = designs_of(self._problem, x, checked=True)
+        values = outputs_of(self._problem, len(designs), objective, constraints, outputs)
+        ids = self._ledger.take_ids(len(designs))
+        self._ledger.add(Results(ids, designs, self._problem.for_search(values)))
+        self._remember(Results(ids, designs, values))
+
+    def recall(
+        self,
+        x: ArrayLike,
+        objective: ArrayLike | None = None,
+        constraints: ArrayLike | None = None,
+        *,
+        outputs: Named | None = None,
+    ) -> None:
+        """Before the first ask: goes on from the results of a search with other bounds, limits or objectives."""
+        if self._ledger.generation:
+            raise ValueError("recall comes before the first ask; use add for results that arrive later")
+        designs = designs_of(self._problem, x, checked=False)
+        values = outputs_of(self._problem, len(designs), objective, constraints, outputs)
+        self._ledger.recall(designs, self._problem.for_search(values))
+        self._remember(Results(self._ledger.take_ids(len(designs)), designs, values))
+
+    def withdraw(self, ids: ArrayLike) -> None:
+        """Gives up trials that are out and will never be told. They are not charged."""
+        self._ledger.withdraw(self._ledger.rows_awaiting(np.atleast_1d(ids)))
 
     def extend(self, budget: int) -> None:
         """Raises the budget to this total."""
@@ -191,75 +192,27 @@ class Optimizer:
         state.restore(optimizer._ledger, saved)
         return optimizer
 
-    def _propose(self, wanted: int | None) -> None:
-        ledger, space = self._ledger, self._problem.space
-        generational = self._problem.definition.schedule == "generational"
-        if ledger.proposed >= ledger.budget or (generational and ledger.evaluations < ledger.proposed):
-            return
-        self._absorb()
-        if self.exhausted:
-            return
+    def _remember(self, results: Results) -> None:
+        self._ledger.best = self._ledger.best.join(results)
+        self._ledger.best = self._leaders()
 
-        starts, room = self._start_trials[ledger.starts_used :], ledger.budget - ledger.proposed
-        demand = Demand(starts, room, ledger.budget, ledger.trials, None if generational else wanted)
-        trials = ledger.search.propose(demand)
-        x = space.decode(trials.genes)
-        if (given := trials.origin != NONE).any():
-            x[given] = self._starts[trials.origin[given]]  # exactly as written
-            ledger.starts_used = int(trials.origin.max()) + 1
+    def _leaders(self) -> Results:
+        kept = self._ledger.best
+        return kept[leaders(self._problem, kept.ids, self._problem.judge(kept.x, kept.outputs))]
 
-        self._append(trials, self._blank(self._take_ids(len(x)), x), told=False)
-        ledger.queued = len(x)
-        ledger.proposed += len(x)
-        ledger.generation += 1
-
-    def _absorb(self) -> None:
-        ledger, told = self._ledger, self._ledger.told
-        if told.any():
-            results = ledger.results[told]
-            objective, spent = self._problem.sign * results.objective, ledger.evaluations / ledger.budget
-            ledger.search.absorb(ledger.trials[told], np.column_stack([objective, results.constraints]), spent)
-            ledger.trials, ledger.results, ledger.told = ledger.trials[~told], ledger.results[~told], told[~told]
-
-    def _remember_best(self, results: _Results) -> None:
-        rivals = self._ledger.best.join(results)
-        rivals = rivals[np.argsort(rivals.ids)]  # the earlier trial wins a tie, whichever was told first
-        points = self._problem.judge(rivals.objective, rivals.constraints)
-        first = feasibility_order(points)[:1]
-        self._ledger.best = rivals[first[points.alive[first]]]
-
-    def _append(self, trials: Trials, results: _Results, *, told: bool) -> None:
-        ledger = self._ledger
-        ledger.trials, ledger.results = ledger.trials.join(trials), ledger.results.join(results)
-        ledger.told = np.concatenate([ledger.told, np.full(len(trials), told)])
-
-    def _take_ids(self, count: int) -> Ints:
-        self._ledger.next_id += count
-        return np.arange(self._ledger.next_id - count, self._ledger.next_id)
-
-    def _blank(self, ids: Ints, x: Floats) -> _Results:
-        return _Results(ids, x, np.zeros(len(x)), np.zeros((len(x), len(self._problem.constraint_names))))
-
-    def _queued_rows(self) -> Ints:
-        untold = (~self._ledger.told).nonzero()[0]
-        return untold[len(untold) - self._ledger.queued :]
-
-    def _rows_awaiting(self, ids: Any) -> Ints:
-        untold = (~self._ledger.told).nonzero()[0]
-        out = untold[: len(untold) - self._ledger.queued]
-        rows = dict(zip(self._ledger.results.ids[out].tolist(), out.tolist(), strict=True))
-        try:
-            return np.fromiter(map(rows.pop, ids.tolist()), np.int64)
-        except KeyError as error:
-            raise ValueError(f"Trial {error} awaits no result: it was never handed out, or is told twice") from None
-
-    def _shaped(self, count: int, objective: ArrayLike, constraints: ArrayLike | None) -> tuple[Floats, Floats]:
-        width = len(self._problem.constraint_names)
-        objective = np.array(objective, dtype=float)
-        constraints = np.array(() if constraints is None else constraints, dtype=float)
-        if objective.size != count:
-            raise ValueError(f"objective has shape {objective.shape}; give one value a trial, {(count,)}")
-        is_flat = constraints.ndim < 2 and constraints.size == count * width and min(count, width) <= 1
-        if constraints.shape != (count, width) and not is_flat:
-            raise ValueError(f"constraints has shape {constraints.shape}; give one row a trial, {(count, width)}")
-        return objective.reshape(count), constraints.reshape(count, width)
+    def _describe(self, results: Results) -> list[Best]:
+        problem = self._problem
+        verdicts = problem.judge(results.x, results.outputs)
+        return [
+            Best(
+                int(results.ids[row]),
+                results.x[row].copy(),
+                float(verdicts.objectives[row, 0]),
+                verdicts.constraints[row].copy(),
+                float(verdicts.violation[row]),
+                params,
+                objectives=dict(zip(problem.objective_names, verdicts.objectives[row].tolist(), strict=True)),
+                outputs=dict(zip(problem.output_names, results.outputs[row].tolist(), strict=True)),
+            )
+            for row, params in enumerate(problem.params(results.x))
+        ]

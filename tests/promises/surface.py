@@ -31,7 +31,7 @@ def python_names(package):
             continue
         yield from (f"{path} is a {base.__name__}" for base in value.__mro__[1:-1])
         if dataclasses.is_dataclass(value):
-            yield from (f"{path}.{field.name}" for field in dataclasses.fields(value))
+            yield from (f"{path}.{field.name}" for field in dataclasses.fields(value) if field.name[0] != "_")
         for member, definition in vars(value).items():
             if member == "__init__" and name in ("Client", "Optimizer", "Result", "Trial"):
                 yield from parameters(path, definition)

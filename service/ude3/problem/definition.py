@@ -2,118 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from ude3.problem import limits
-from ude3.problem.validation import WHOLE, Budget, Flag, Label, Number, Strict, describe
+from ude3.problem.algorithm import Algorithm
+from ude3.problem.criteria import Constraint, Objective, Stop, constraint_from_text
+from ude3.problem.formulas import Formulas
+from ude3.problem.validation import WHOLE, Budget, Count, Flag, Label, Number, Strict, describe, if_used, quote, suggest
+from ude3.problem.variables import Design, Variable
 
-Bound = Annotated[Number, Field(ge=-limits.BOUND, le=limits.BOUND)]
-Share = Annotated[Number, Field(ge=0, le=1)]
-Count = Annotated[int, Field(strict=True, ge=1, le=10_000), WHOLE]
-Design = Annotated[list[Number], Field(max_length=limits.VARIABLES, fail_fast=True)]
 SESSION_NAME = re.compile(r"(?!\.+$)[A-Za-z0-9._-]+")
 
 
-class Variable(Strict):
-    """A range (`low` and `high`, equal to fix it) or a list of `values`."""
-
-    name: Label
-    low: Bound | None = None
-    high: Bound | None = None
-    log: Flag = Field(False, description="Search in the logarithm, for a range of several decades")
-    integer: Flag = False
-    values: Annotated[list[Bound], Field(min_length=1, max_length=limits.LISTED_VALUES, fail_fast=True)] | None = None
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.values is not None:
-            if self.low is not None or self.high is not None or self.log or self.integer:
-                raise ValueError(f"{self.name!r} lists its values, so leave out low, high, log and integer")
-            if len(set(self.values)) < len(self.values):
-                raise ValueError(f"{self.name!r} lists a value twice; remove one")
-        elif self.low is None or self.high is None:
-            raise ValueError(f"{self.name!r} needs both low and high, or a list of values")
-        elif self.low > self.high:
-            raise ValueError(f"{self.name!r} has low {self.low} above high {self.high}; swap them")
-        elif self.log and self.low <= 0:
-            raise ValueError(f"{self.name!r} is on a log scale, so low must be above 0")
-        elif self.integer and not (_is_whole(self.low) and _is_whole(self.high)):
-            raise ValueError(f"{self.name!r} is an integer, so low and high must be whole numbers within 2^52")
-        return self
-
-    @property
-    def whole(self) -> bool:
-        """Whether it is handed out as an integer."""
-        return self.integer or (self.values is not None and all(map(_is_whole, self.values)))
-
-    def objection(self, value: float) -> str | None:
-        """Why this variable cannot have that value."""
-        if self.low is None or self.high is None:
-            return None if value in (self.values or ()) else "is not one of its listed values"
-        if not self.low <= value <= self.high:
-            return f"is outside its bounds [{self.low}, {self.high}]"
-        return "is not a whole number" if self.integer and not _is_whole(value) else None
+def _objective_by_name(objective: Any) -> Any:
+    if objective in ("minimize", "maximize"):
+        raise ValueError(f'a bare text is the objective\'s name; write {{"goal": "{objective}"}}')
+    return {"name": objective} if isinstance(objective, str) else objective
 
 
-class Objective(Strict):
-    name: Label = "objective"
-    goal: Literal["minimize", "maximize"] = "minimize"
+def _constraint_as_text(constraint: Any) -> Any:
+    return constraint_from_text(constraint) if isinstance(constraint, str) else constraint
 
 
-class Constraint(Strict):
-    """Limits on a value that the simulator reports: `min`, `max`, both, or `equals`."""
-
-    name: Label
-    min: Number | None = None
-    max: Number | None = None
-    equals: Number | None = None
-    tolerance: Annotated[Number, Field(ge=0)] | None = Field(None, description="For `equals`; 1e-4 by default")
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if (self.equals is None) == (self.min is None and self.max is None):
-            raise ValueError(f"{self.name!r} needs min, max or both, or else equals alone")
-        if self.equals is None and self.tolerance is not None:
-            raise ValueError(f"{self.name!r} has a tolerance, which goes with equals only; move its limit instead")
-        if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError(f"{self.name!r} has min {self.min} above max {self.max}; swap them")
-        if self.equals is not None and self.tolerance is None:
-            self.tolerance = 1e-4
-        return self
-
-
-class Algorithm(Strict):
-    """A preset, and any of its parameters that should differ."""
-
-    preset: Literal["auto", "paper", "assisted"] = "auto"
-    population: Annotated[int, Field(strict=True, ge=4, le=limits.POPULATION), WHOLE] | None = None
-    top_fraction: Share | None = None
-    learning_period: Count | None = None
-    stagnation_generations: Count | None = None
-    stagnation_proportion: Share | None = None
-    epsilon_exponent_cap: Annotated[Number, Field(gt=0)] | None = None
-    memory_size: Count | None = None
-    pbest_fraction: Share | None = None
-    crossover: Literal["binomial", "exponential"] | None = None
-    batch: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: trials in a proposal")
-    candidates: Annotated[Count, Field(le=1_000)] | None = Field(None, description="Assisted: drawn for a trial")
-    model_share: Share | None = Field(None, description="Assisted: the share of trials that are model steps")
-    model_horizon: Budget | None = Field(None, description="Assisted: past this many trials, fewer use a model")
-
-    @property
-    def assisted_only(self) -> list[str]:
-        return [
-            name for name in ("batch", "candidates", "model_share", "model_horizon") if getattr(self, name) is not None
-        ]
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.preset == "paper" and self.assisted_only:
-            raise ValueError(f"{self.assisted_only[0]} belongs to the assisted preset; choose that, or leave it out")
-        return self
+AnObjective = Annotated[Objective, BeforeValidator(_objective_by_name, json_schema_input_type=Objective | str)]
+AConstraint = Annotated[Constraint, BeforeValidator(_constraint_as_text, json_schema_input_type=Constraint | str)]
 
 
 class Definition(Strict):
@@ -138,8 +53,11 @@ class Definition(Strict):
 
     name: Label | None = Field(None, description="Letters, digits, `.`, `_` and `-`. Drawn when omitted")
     variables: list[Variable] = Field(min_length=1, max_length=limits.VARIABLES)
-    objective: Objective = Objective()
-    constraints: list[Constraint] = Field([], max_length=limits.CONSTRAINTS)
+    objective: AnObjective = Objective()
+    objectives: Annotated[list[AnObjective], Field(max_length=limits.OBJECTIVES)] | None = if_used(
+        description="Two or more, in place of `objective`"
+    )
+    constraints: list[AConstraint] = Field([], max_length=limits.CONSTRAINTS)
     budget: Budget = Field(description="Exactly this many trials are finished, failed ones included")
     seed: Annotated[int, Field(strict=True, ge=0, lt=2**128), WHOLE] | None = None
     algorithm: Algorithm = Algorithm()
@@ -147,21 +65,40 @@ class Definition(Strict):
     lease_seconds: Number = Field(3600.0, gt=0, le=limits.LEASE_SECONDS)
     max_attempts: Count = 3
     starting_points: list[Design] = Field([], max_length=limits.STARTING_POINTS)
+    noisy: Flag = if_used(False, description="One design may give different outputs")
+    stop: Stop | None = if_used()
+    renamed: Annotated[dict[Label, Label], Field(max_length=limits.FURTHER_OUTPUTS)] | None = if_used(
+        description="Outputs' old names, each with its new one. A result that told only the old one counts"
+    )
 
     @classmethod
     def parse(cls, data: Any) -> Self:
         """Validates a dict, which may hold NumPy values, or raises a ValueError of one line."""
         try:
-            return cls.model_validate(_plain(data))
+            return cls.model_validate(plain(data))
         except ValidationError as error:
             raise ValueError(describe(error.errors())) from None
 
-    def check_design(self, x: list[float]) -> None:
+    @property
+    def all_objectives(self) -> list[Objective]:
+        return self.objectives or [self.objective]
+
+    def check_design(self, x: Sequence[float | str]) -> None:
         if len(x) != len(self.variables):
             raise ValueError(f"has {len(x)} values; give one for each of the {len(self.variables)} variables")
         for variable, value in zip(self.variables, x, strict=True):
             if objection := variable.objection(value):
-                raise ValueError(f"has {variable.name} = {value}, which {objection}")
+                raise ValueError(f"has {variable.name} = {value!r}, which {objection}")
+
+    def in_order(self, params: Mapping[str, float | str]) -> list[float | str]:
+        """A design that is given by name, where a fixed variable may be left out."""
+        names = [variable.name for variable in self.variables]
+        if unknown := params.keys() - names:
+            raise ValueError(f"has the unknown variable {quote(min(unknown))}; {suggest(min(unknown), names)}")
+        x = [params.get(variable.name, variable.only_value) for variable in self.variables]
+        if None in x:
+            raise ValueError(f"lacks {names[x.index(None)]!r}; give a value for each variable")
+        return [value for value in x if value is not None]
 
     @field_validator("name")
     @classmethod
@@ -180,12 +117,12 @@ class Definition(Strict):
     def _constraints_by_name(cls, constraints: Any) -> Any:
         return _named_list(constraints, '{"stress": {"max": 250}}', pair=("min", "max"))
 
-    @field_validator("objective", mode="before")
+    @field_validator("objectives", mode="before")
     @classmethod
-    def _objective_by_name(cls, objective: Any) -> Any:
-        if objective in ("minimize", "maximize"):
-            raise ValueError(f'a bare text is the objective\'s name; write {{"goal": "{objective}"}}')
-        return {"name": objective} if isinstance(objective, str) else objective
+    def _two_or_more(cls, objectives: Any) -> Any:
+        if isinstance(objectives, list) and len(objectives) < 2:
+            raise ValueError("needs two or more; for a single one, write objective")
+        return objectives
 
     @field_validator("algorithm", mode="before")
     @classmethod
@@ -194,8 +131,9 @@ class Definition(Strict):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for field in ("variables", "constraints"):
-            for name, count in Counter(item.name for item in getattr(self, field)).most_common(1):
+        self._check_objectives()
+        for field in ("variables", "objectives", "constraints"):
+            for name, count in Counter(item.name for item in getattr(self, field) or ()).most_common(1):
                 if count > 1:
                     raise ValueError(f"{field}: {name!r} stands {count} times; give each its own name")
         for index, point in enumerate(self.starting_points):
@@ -205,11 +143,19 @@ class Definition(Strict):
                 raise ValueError(f"starting_points[{index}] {error}") from None
         if (self.algorithm.population or 0) * len(self.variables) > limits.POPULATION_CELLS:
             raise ValueError(f"algorithm.population times the variables may be {limits.POPULATION_CELLS} at most")
+        Formulas(self.variables, self.all_objectives, self.constraints)  # which checks the names in them
         return self
 
-
-def _is_whole(value: float) -> bool:
-    return float(value).is_integer() and abs(value) <= limits.WHOLE_BOUND
+    def _check_objectives(self) -> None:
+        if not self.objectives:
+            if self.objective.worst is not None:
+                raise ValueError("objective.worst: goes with several objectives; for a single one, add a constraint")
+            return
+        if "objective" in self.model_fields_set and self.objective != self.objectives[0]:
+            raise ValueError("objective: stands beside objectives; keep one of the two")
+        if self.stop and self.stop.target is not None:
+            raise ValueError("stop.target: needs a single objective; with several, use stall or deadline")
+        self.objective = self.objectives[0]  # so that a program which knows of one objective sees the first
 
 
 def _named_list(items: Any, example: str, pair: tuple[str, str]) -> Any:
@@ -226,9 +172,9 @@ def _named_list(items: Any, example: str, pair: tuple[str, str]) -> Any:
     return named
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value

@@ -5,18 +5,25 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ude3.engine.ledger import Ledger, Results, Terms
 from ude3.engine.paper.search import PaperSearch
 from ude3.engine.parameters import AssistedParameters, Parameters, assisted_parameters, paper_parameters
 from ude3.engine.search import Search
-from ude3.problem.definition import Algorithm, Definition
+from ude3.problem.algorithm import Algorithm
+from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
 
 PAPER_BUDGET_PER_VARIABLE, LEAST_PAPER_BUDGET, PAPER_BUDGET = 50_000, 300_000, 600_000
 
 
 def resolve(definition: Definition) -> Definition:
-    """Settles all that was left open, so that a later release's defaults cannot change a stored session."""
-    space, budget = Problem(definition).space, definition.budget
+    """Settles all that was left open, so that a later release's defaults cannot change a stored session.
+
+    Raises ValueError if the known constraints rule out a starting point, or every design.
+    """
+    problem = Problem(definition)
+    _check_allowed_designs(problem)
+    space, budget = problem.space, definition.budget
     chosen = definition.algorithm.model_dump(exclude_none=True)
     if chosen["preset"] == "auto":
         chosen["preset"] = "paper" if _needs_no_models(definition, space.dimension) else "assisted"
@@ -26,15 +33,29 @@ def resolve(definition: Definition) -> Definition:
     return definition.model_copy(update={"algorithm": Algorithm(**asdict(defaults) | chosen), "seed": seed})
 
 
-def build_search(problem: Problem) -> Search:
-    """A fresh search for a resolved definition."""
-    rng = np.random.Generator(np.random.PCG64(problem.definition.seed))
+def open_ledger(problem: Problem, fresh_start: int = 0) -> Ledger:
+    """A new search for a resolved definition. One that replaces another gives a number that sets its draws apart."""
+    definition = problem.definition
+    rng = np.random.Generator(np.random.PCG64([definition.seed or 0, fresh_start] if fresh_start else definition.seed))
+    starts = problem.array(definition.starting_points)
+    terms = Terms(problem.task, starts, definition.schedule == "generational", problem.sign)
+    no_best = Results(np.empty(0, dtype=np.int64), starts[:0], np.empty((0, len(problem.output_names))))
+    return Ledger.open(terms, _build_search(problem, rng), definition.budget, no_best)
+
+
+def _build_search(problem: Problem, rng: np.random.Generator) -> Search:
     settings = problem.definition.algorithm.model_dump(exclude_none=True)
     if settings.pop("preset") == "paper":
         return PaperSearch(problem.task, Parameters(**settings), rng)
     from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
 
     return AssistedSearch(problem.task, AssistedParameters(**settings), rng)
+
+
+def _check_allowed_designs(problem: Problem) -> None:
+    for index, name in enumerate(problem.forbidding(problem.array(problem.definition.starting_points))):
+        if name is not None:
+            raise ValueError(f"starting_points[{index}] breaks {name!r}; mend or remove it")
 
 
 def _needs_no_models(definition: Definition, dimension: int) -> bool:

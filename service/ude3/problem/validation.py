@@ -8,6 +8,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from ude3.problem import limits
 
+_FORMS = ("number", "label", "by name", "in order")  # the tags of a field that has several forms
+
 
 def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value  # as in `"budget": 1e4`
@@ -22,8 +24,15 @@ def _label(value: Any) -> Any:
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Flag = Annotated[bool, Field(strict=True)]
 Label = Annotated[str, Field(min_length=1, max_length=limits.NAME_LENGTH), BeforeValidator(_label)]
+Text = Annotated[str, Field(min_length=1), BeforeValidator(_label)]
 WHOLE = BeforeValidator(_whole)  # goes after a field's own bounds, or they are left out of the schema
 Budget = Annotated[int, Field(strict=True, ge=1, le=limits.BUDGET), WHOLE]
+Count = Annotated[int, Field(strict=True, ge=1, le=10_000), WHOLE]
+
+
+def if_used(default: Any = None, **options: Any) -> Any:
+    """A field that is left out of a dump while it has its default, so that those who do not use it never see it."""
+    return Field(default, exclude_if=lambda value: value == default, **options)
 
 
 class Strict(BaseModel):
@@ -58,7 +67,8 @@ def describe(errors: Sequence[Any]) -> str:
     """Pydantic's errors on one line. The input is never echoed: it may be huge, or not encodable."""
     sentences = []
     for error in errors[:5]:
-        parts = (f"[{part}]" if isinstance(part, int) else f".{quote(part)[1:-1]}" for part in error["loc"])
+        path = [part for part in error["loc"] if part not in _FORMS]
+        parts = (f"[{part}]" if isinstance(part, int) else f".{quote(part)[1:-1]}" for part in path)
         place = "".join(parts).removeprefix(".body").lstrip(".")
         message = error["msg"].removeprefix("Value error, ")
         if error["type"] in ("model_type", "model_attributes_type"):

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
 
 from ude3.problem import limits
-from ude3.problem.definition import Design
 from ude3.problem.validation import WHOLE, Budget, Flag, Number, Strict
+from ude3.problem.variables import Design
 
 
 def storable(text: Any) -> Any:

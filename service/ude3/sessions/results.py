@@ -52,7 +52,9 @@ def assess(problem: Problem, told: Sequence[Outputs]) -> list[Record]:
         except ValueError as fault:
             raise Invalid(f"Nothing was recorded. results[{index}].constraints: {fault}") from None
     values = np.array(rows, dtype=float).reshape(len(told), 1 + len(problem.constraint_names))
-    violations = problem.judge(values[:, 0], values[:, 1:]).violation.tolist()
+    violations = np.nan_to_num(
+        problem.judge(np.zeros((len(told), len(problem.variable_names))), values).violation, nan=np.inf
+    ).tolist()
 
     outcomes = []
     for result, row, outputs, violation in zip(told, rows, pack(values), violations, strict=True):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ude3.engine.arrays import Floats
 from ude3.insight.inspection import View
-from ude3.problem.definition import Variable
+from ude3.problem.variables import Variable
 
 
 def axis(variable: Variable) -> View:

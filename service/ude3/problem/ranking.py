@@ -1,0 +1,42 @@
+"""Which results lead: the best one, or with several objectives, the front."""
+
+import numpy as np
+
+from ude3.engine.arrays import Floats, Ints, Points
+from ude3.engine.order import feasibility_order
+from ude3.problem.problem import Problem
+from ude3.problem.verdicts import Verdicts
+
+
+def leaders(problem: Problem, ids: Ints, verdicts: Verdicts) -> Ints:
+    """The rows of the feasible results that no other beats, the best first. Without any, the least violating row.
+
+    With one objective that is one row, and the earlier trial wins a tie.
+    """
+    rows = np.flatnonzero(verdicts.usable)
+    rows = rows[np.argsort(ids[rows])]
+    objectives, violation = verdicts.objectives[rows] * problem.signs, verdicts.violation[rows]
+    if problem.task.objectives == 1 or violation.all():
+        return rows[feasibility_order(Points(objectives, objectives[:, 0], violation))[:1]]
+
+    from moocore import is_nondominated
+
+    front = np.flatnonzero(violation == 0)
+    front = front[is_nondominated(objectives[front], keep_weakly=True)]
+    best = most_balanced(objectives[front], problem.task.worst)
+    return rows[np.append(front[best], np.delete(front, best))]
+
+
+def most_balanced(front: Floats, worst: tuple[float, ...]) -> int:
+    """The member whose weakest objective is nearest its best value, as a share of the front's extent.
+
+    Objectives are minimized. Members past `worst` count only if there is no other. The first wins a tie.
+    """
+    wanted = (front <= worst).all(axis=1)
+    rows = np.flatnonzero(wanted) if wanted.any() else np.arange(len(front))
+    halves = front[rows] / 2  # so that no difference overflows
+    extent = np.ptp(halves, axis=0)
+    shares = (halves - halves.min(axis=0)) / np.where(extent > 0, extent, 1)
+    weakest = shares.max(axis=1)
+    tied = np.flatnonzero(weakest == weakest.min())
+    return int(rows[tied[shares[tied].sum(axis=1).argmin()]])

@@ -8,9 +8,9 @@ import typer
 
 from benchmarks import cec2017, cli
 from benchmarks.runs import RESULTS
-from benchmarks.small_budget import cec2006, report
+from benchmarks.small_budget import cec2006, report, suites
 from benchmarks.small_budget.peers import PEERS
-from benchmarks.small_budget.run import CLEAN, PRESETS, Run
+from benchmarks.small_budget.run import BASELINE, CLEAN, PRESETS, Run
 from benchmarks.small_budget.study import Study
 from benchmarks.small_budget.timing import milliseconds_per_trial
 from benchmarks.small_budget.variants import VARIANTS
@@ -19,10 +19,12 @@ from ude3 import Optimizer
 app = typer.Typer(add_completion=False, no_args_is_help=True, help="Search quality on small budgets.")
 
 FOLDER = RESULTS / "small_budget"
-SOLVERS = (*PRESETS, *PEERS)
+SOLVERS = (*PRESETS, BASELINE, *PEERS)
 FIELD = ",".join(["assisted", "paper", *PEERS])
 
 Solvers = Annotated[str, typer.Option(help=f"Any of {', '.join(SOLVERS)}, separated by commas.")]
+Problems = Annotated[str, typer.Option(help=f"Names, or the sets {', '.join(suites.SUITES)}; separated by commas.")]
+ByProblem = Annotated[bool, typer.Option("--by-problem", help="Also print each problem's figures.")]
 Numbers = Annotated[str, typer.Option(help="Separated by commas.")]
 Seeds = Annotated[str, typer.Option(help="One seed, or FIRST-LAST. Tune below 1000, and report from 1000.")]
 Algorithm = Annotated[
@@ -33,12 +35,12 @@ Algorithm = Annotated[
 @app.command()
 def score(
     solvers: Solvers = FIELD,
-    problems: cli.Problems = None,
+    problems: Problems = "cec2006",
     budgets: Numbers = "150,500,2000",
     seeds: Seeds = "1000-1009",
     workers: cli.Workers = None,
     algorithm: Algorithm = "{}",
-    by_problem: Annotated[bool, typer.Option("--by-problem", help="Also print each problem's scores.")] = False,
+    by_problem: ByProblem = False,
     pymoo_values: Annotated[
         bool,
         typer.Option("--pymoo-values", help="Score by pymoo's best known values, not the published ones."),
@@ -49,8 +51,8 @@ def score(
     results: cli.Results = FOLDER,
     plot: Annotated[Path | None, typer.Option(dir_okay=False, show_default="among the results")] = None,
 ) -> None:
-    """The share of targets that ude3 and its peers meet on the CEC 2006 problems."""
-    names = cli.choose(problems, cec2006.BEST_KNOWN, "--problems")
+    """The share of targets that ude3 and its peers meet."""
+    names = _problems(problems)
     study = Study(
         _solvers(solvers),
         names,
@@ -63,9 +65,12 @@ def score(
         redo,
         saved_only,
     )
-    best_known = {n: cec2006.pymoo_best_known(n) if pymoo_values else cec2006.BEST_KNOWN[n] for n in names}
+    best_known = {name: suites.load(name).value for name in names}
+    if pymoo_values:
+        best_known |= {name: cec2006.pymoo_best_known(name) for name in names if name in cec2006.BEST_KNOWN}
     ended = study.results()
     if by_problem:
+        report.print_gaps_by_problem(study, ended, best_known)
         report.print_scores_by_problem(study, ended, best_known)
     report.print_scores(study, ended, best_known)
     plot = plot or results / "score.png"
@@ -76,8 +81,9 @@ def score(
 @app.command()
 def variants(
     kinds: Annotated[str, typer.Option(help="Separated by commas.")] = ",".join([CLEAN, *VARIANTS]),
-    solvers: Annotated[str, typer.Option(help="Presets, separated by commas.")] = "assisted,paper",
-    problems: cli.Problems = None,
+    solvers: Solvers = "assisted,paper",
+    problems: Problems = "cec2006",
+    by_problem: ByProblem = False,
     budgets: Numbers = "500",
     seeds: Seeds = "1000-1002",
     workers: cli.Workers = None,
@@ -87,10 +93,10 @@ def variants(
     saved_only: cli.SavedOnly = False,
     results: cli.Results = FOLDER,
 ) -> None:
-    """The CEC 2006 problems with noise, failures, integers, or constraints in unlike units."""
+    """Problems made awkward: noise, few digits, ripple, sentinels, failures, integers, or unlike units."""
     study = Study(
-        cli.choose(solvers, PRESETS, "--solvers"),
-        cli.choose(problems, cec2006.BEST_KNOWN, "--problems"),
+        _solvers(solvers),
+        _problems(problems),
         _numbers(budgets, "--budgets"),
         _seeds(seeds),
         workers,
@@ -101,7 +107,11 @@ def variants(
         saved_only,
     )
     chosen = cli.choose(kinds, [CLEAN, *VARIANTS], "--kinds")
-    report.print_variants(study, [each for kind in chosen for each in study.results(variant=kind)])
+    ended = [each for kind in chosen for each in study.results(variant=kind)]
+    best_known = {name: suites.load(name).value for name in study.problems}
+    if by_problem:
+        report.print_gaps_by_problem(study, ended, best_known)
+    report.print_variants(study, ended, best_known)
 
 
 @app.command()
@@ -160,6 +170,11 @@ def timing(
             rows.append([str(dimension), solver, *("-" if ms is None else f"{ms:.3g}" for ms in times)])
     header = ["D", "Solver", *(f"Near {count} results" for count in counts)]
     cli.print_table(f"CPU milliseconds to propose a trial, on {', '.join(names)}", header, rows)
+
+
+def _problems(text: str) -> list[str]:
+    chosen = cli.choose(text, [*suites.SUITES, *suites.NAMES], "--problems")
+    return list(dict.fromkeys(name for each in chosen for name in suites.SUITES.get(each, [each])))
 
 
 def _solvers(text: str) -> list[str]:

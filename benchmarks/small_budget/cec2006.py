@@ -62,6 +62,6 @@ def targets(best_known: float) -> list[float]:
     return [best_known + gap * abs(best_known) for gap in GAPS]
 
 
-def score(outcome: Outcome, best_known: float) -> float:
-    """The share of five targets met: feasible, and feasible within 10%, 1%, 0.1% and 0.01%."""
-    return sum(outcome.feasible and outcome.objective <= target for target in targets(best_known)) / len(GAPS)
+def score(outcome: Outcome, best_known: float, first: int = len(GAPS)) -> float:
+    """The share met of the `first` of five targets: feasible, and feasible within 10%, 1%, 0.1% and 0.01%."""
+    return sum(outcome.feasible and outcome.objective <= target for target in targets(best_known)[:first]) / first

@@ -18,6 +18,7 @@ class Meter:
         self.goal = goal
         self.best = NOTHING
         self.improvements: list[tuple[int, float, float]] = []  # evaluations, violation, objective
+        self.improved_designs: list[Floats] = []
         self.solver_seconds: list[float] = []  # CPU time outside the problem, up to each evaluation
         self._known: dict[bytes, tuple[float, Floats]] = {}
         self._origin = time.process_time()
@@ -39,17 +40,18 @@ class Meter:
             if outcome < self.best and np.isfinite(outcome).all():
                 self.best = outcome
                 self.improvements.append((count, *outcome))
+                self.improved_designs.append(x[count - self.evaluations - 1].copy())
         self.solver_seconds += [entered - self._origin] * len(x)
         self._origin += time.process_time() - entered
         return objective, constraints
 
     def at(self, unit_point: Floats) -> tuple[float, Floats]:
-        """All outputs at a point of the unit box. A point that was asked for before is free."""
-        key = unit_point.tobytes()
+        """All outputs at a point of the unit box. A design that was asked for before is free."""
+        x = self.problem.from_unit(unit_point[np.newaxis])
+        key = x.tobytes()
         if key not in self._known:
             if self.evaluations >= self.budget or self.goal_met:
                 raise RunOver
-            low, high = self.problem.low, self.problem.high
-            objective, constraints = self.evaluate(np.clip(low + unit_point * (high - low), low, high)[None])
+            objective, constraints = self.evaluate(x)
             self._known[key] = float(objective[0]), constraints[0]
         return self._known[key]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import optimize
@@ -44,10 +45,7 @@ def _objective(meter: Meter, point: Floats) -> float:
 
 
 def _excess(meter: Meter, point: Floats) -> Floats:
-    """The constraints as values ≤ 0. An equality gives the two smooth sides of its tolerance band."""
-    constraints, problem = meter.at(np.asarray(point))[1], meter.problem
-    g, h = constraints[: problem.inequalities], constraints[problem.inequalities :]
-    return np.concatenate([g, h - problem.tolerances, -h - problem.tolerances])
+    return meter.problem.excess(meter.at(np.asarray(point))[1])
 
 
 def _differential_evolution(meter: Meter, rng: np.random.Generator) -> None:
@@ -65,6 +63,7 @@ def _differential_evolution(meter: Meter, rng: np.random.Generator) -> None:
 def _slsqp(meter: Meter, rng: np.random.Generator) -> None:
     start = rng.random(meter.problem.dimension)
     scale = max(abs(_objective(meter, start)), 1)  # Its first steps assume an objective of order 1.
+    levels = meter.problem.levels
 
     def scaled_objective(point: Floats) -> float:
         return _objective(meter, point) / scale
@@ -76,6 +75,7 @@ def _slsqp(meter: Meter, rng: np.random.Generator) -> None:
         bounds=_unit_box(meter),
         constraints=optimize.NonlinearConstraint(partial(_excess, meter), -np.inf, -MARGIN),
         tol=1e-9,
+        options={"eps": np.where(levels > 0, 1 / np.maximum(levels, 1), 2**-26)},  # a whole step, or its default
     )
 
 
@@ -89,9 +89,38 @@ def _cobyqa(meter: Meter, rng: np.random.Generator) -> None:
         rng.random(problem.dimension),
         method="COBYQA",
         bounds=_unit_box(meter),
-        constraints=optimize.NonlinearConstraint(lambda point: meter.at(point)[1], lower, upper),
+        constraints=optimize.NonlinearConstraint(lambda point: meter.at(point)[1] - problem.limits, lower, upper),
         options={"initial_tr_radius": 0.25},
     )
+
+
+def _nomad(meter: Meter, rng: np.random.Generator) -> None:
+    import PyNomad  # type: ignore[import-untyped]
+
+    problem = meter.problem
+    # A real runs from 0 to 1, and a discrete variable over the indexes of its values.
+    discrete, spans = problem.discrete, np.maximum(problem.levels, 1)
+
+    def simulate(trial: Any) -> int:
+        point = (np.array([trial.get_coord(i) for i in range(trial.size())]) + discrete / 2) / spans
+        try:
+            outputs = np.r_[_objective(meter, point), _excess(meter, point)]
+        except RunOver:  # It cannot be raised through NOMAD, which stops by itself once every trial fails.
+            return 0
+        trial.setBBO(" ".join(map(repr, outputs.tolist())).encode())
+        return int(np.isfinite(outputs).all())
+
+    start = rng.random(problem.dimension)
+    _objective(meter, start)
+    settings = [
+        f"BB_INPUT_TYPE ( {' '.join(np.where(discrete, 'I', 'R'))} )",
+        "BB_OUTPUT_TYPE OBJ" + " PB" * (problem.constraint_count + len(problem.tolerances)),
+        f"MAX_BB_EVAL {meter.budget - meter.evaluations + 1}",
+        f"SEED {rng.integers(1, 1000)}",
+        "DISPLAY_DEGREE 0",
+    ]
+    first = np.where(discrete, np.floor(start * spans), start)
+    PyNomad.optimize(simulate, first.tolist(), [0.0] * len(first), (spans - discrete).tolist(), settings)
 
 
 def _cma(meter: Meter, rng: np.random.Generator) -> None:
@@ -136,6 +165,7 @@ def _gaussian_process(meter: Meter, rng: np.random.Generator) -> None:
 PEERS = {
     "slsqp": Peer(_slsqp),
     "cobyqa": Peer(_cobyqa, most_seeds=3),
+    "nomad": Peer(_nomad, 500, most_seeds=1),
     "scipy-de": Peer(_differential_evolution, most_seeds=5),
     "pycma": Peer(_cma, most_seeds=5),
     "optuna-tpe": Peer(partial(_optuna, "TPESampler", {"multivariate": True}), 500, most_seeds=2),

@@ -12,24 +12,29 @@ from benchmarks.cli import print_table
 from benchmarks.problem import Outcome
 from benchmarks.small_budget import cec2006
 from benchmarks.small_budget.peers import PEERS
+from benchmarks.small_budget.run import CLEAN
 from benchmarks.small_budget.study import Result, Study, mean_ranks, median_outcomes, select
 
 BestKnown = Mapping[str, float]
 
 
 def seed_scores(
-    results: Sequence[Result], best_known: BestKnown, read: Callable[[Result], Outcome] = lambda r: r.outcome
+    results: Sequence[Result],
+    best_known: BestKnown,
+    read: Callable[[Result], Outcome] = lambda r: r.outcome,
+    targets: int = 5,
 ) -> list[float]:
     """The score of each seed that covers every problem, so that all solvers are judged on the same ones."""
     by_seed: dict[int, list[float]] = {}
     for each in results:
         if each.run.problem in best_known:
-            by_seed.setdefault(each.run.seed, []).append(cec2006.score(read(each), best_known[each.run.problem]))
+            score = cec2006.score(read(each), best_known[each.run.problem], targets)
+            by_seed.setdefault(each.run.seed, []).append(score)
     return [fmean(scores) for scores in by_seed.values() if len(scores) == len(best_known)]
 
 
-def _score_cell(results: Sequence[Result], best_known: BestKnown) -> str:
-    scores = seed_scores(results, best_known)
+def _score_cell(results: Sequence[Result], best_known: BestKnown, targets: int = 5) -> str:
+    scores = seed_scores(results, best_known, targets=targets)
     if not scores:
         return "-"
     error = f" ± {stdev(scores) / len(scores) ** 0.5:.3f}" if len(scores) > 1 else ""
@@ -53,6 +58,18 @@ def print_scores_by_problem(study: Study, results: Sequence[Result], best_known:
 
     rows = [[problem, *(cells(solver, problem) for solver in study.solvers)] for problem in study.problems]
     print_table(f"Score at {', '.join(map(str, study.budgets))} evaluations", ["Problem", *study.solvers], rows)
+
+
+def print_gaps_by_problem(study: Study, results: Sequence[Result], best_known: BestKnown) -> None:
+    def cell(problem: str, **fields: object) -> str:
+        violation, objective = median_outcomes(select(results, **fields), [problem])[0]
+        gap = (objective - best_known[problem]) / abs(best_known[problem])
+        return f"({violation:.0e})" if violation else f"{gap:.1e}"
+
+    columns = list(dict.fromkeys((each.run.variant, each.run.solver, each.run.budget) for each in results))
+    rows = [[name, *(cell(name, variant=v, solver=s, budget=b) for v, s, b in columns)] for name in study.problems]
+    header = ["Problem", *(f"{s} {b} {v}".removesuffix(f" {CLEAN}") for v, s, b in columns)]
+    print_table("The median run's relative gap to the best known value, or its (violation)", header, rows)
 
 
 def plot_scores(study: Study, results: Sequence[Result], best_known: BestKnown, path: Path) -> None:
@@ -79,9 +96,8 @@ def plot_scores(study: Study, results: Sequence[Result], best_known: BestKnown, 
     figure.savefig(path, dpi=90)
 
 
-def print_variants(study: Study, results: Sequence[Result]) -> None:
+def print_variants(study: Study, results: Sequence[Result], best_known: BestKnown) -> None:
     """The rank also tells apart runs that meet the same targets, or none."""
-    best_known = {name: cec2006.BEST_KNOWN[name] for name in study.problems}
     goals = [cec2006.targets(value)[-1] for value in best_known.values()]
     rows = []
     for variant, budget in product(dict.fromkeys(each.run.variant for each in results), study.budgets):
@@ -95,8 +111,9 @@ def print_variants(study: Study, results: Sequence[Result]) -> None:
             for own in entrants
         ]
         for solver, own, rank in zip(study.solvers, entrants, mean_ranks(medians), strict=True):
-            rows.append([variant, str(budget), solver, _score_cell(own, best_known), f"{rank:.2f}"])
-    header = ["Variant", "Evaluations", "Solver", "Score (seeds)", "Mean rank"]
+            scores = [_score_cell(own, best_known, targets) for targets in (5, 3, 1)]
+            rows.append([variant, str(budget), solver, *scores, f"{rank:.2f}"])
+    header = ["Variant", "Evaluations", "Solver", "Score (seeds)", "Targets down to 1%", "Feasible", "Mean rank"]
     print_table("The true values of the designs reported as best. Ranks are of median runs.", header, rows)
 
 

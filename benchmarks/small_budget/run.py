@@ -7,16 +7,19 @@ from typing import Any
 
 import numpy as np
 
+import ude3
 from benchmarks import cec2017
+from benchmarks.problem import Problem
 from benchmarks.runs import Record, fingerprint
-from benchmarks.small_budget import cec2006
+from benchmarks.small_budget import cec2006, suites
 from benchmarks.small_budget.meter import Meter
 from benchmarks.small_budget.peers import PEERS
-from benchmarks.small_budget.variants import VARIANTS
+from benchmarks.small_budget.variants import INEXACT, NOISY, VARIANTS
 from benchmarks.workers import asynchronously, in_step
 from ude3.optimizer import Best, Optimizer
 
 PRESETS = ("assisted", "paper", "auto")
+BASELINE = "baseline"  # `assisted` as an older checkout has it. Its runs are made with that one first on PYTHONPATH.
 CLEAN = "clean"
 
 
@@ -41,28 +44,35 @@ class Run:
         return f"{solver}/{self.problem}{size}-{self.variant}-s{self.seed}-b{self.budget}"
 
     def execute(self) -> Record:
-        """`best` is the true outcome of the reported design. `improvements` are as the solver saw them."""
+        """`best` is the true outcome of the reported design. `improvements` are as the solver saw them.
+
+        Where outputs are inexact, `truths` holds the true outcomes of those improvements.
+        """
         goal = -np.inf
         if self.dimension:
             clean = cec2017.load(self.problem, self.dimension, self.data)
         else:
-            clean = cec2006.load(self.problem)
-            if self.variant != "noisy":
+            clean, optimum, best_known = suites.load(self.problem)
+            if self.variant not in INEXACT:
                 # The score cannot change once the last target is met, so the run may stop there.
-                goal = cec2006.targets(cec2006.BEST_KNOWN[self.problem])[-1]
+                goal = cec2006.targets(best_known)[-1]
         problem = clean
         if self.variant != CLEAN:
             rng = np.random.default_rng([self.seed, *self.problem.encode()])
-            problem = VARIANTS[self.variant](clean, cec2006.optimum(self.problem), rng)
+            problem = VARIANTS[self.variant](clean, optimum, rng)
 
         meter = Meter(problem, self.budget, goal)
-        if (reported := self.solve(meter)) is None:
+        reported, record = self.solve(meter), {}
+        if self.variant in INEXACT:
+            pairs = zip(meter.improvements, meter.improved_designs, strict=True)
+            record["truths"] = [(count, *clean.outcome(x)) for (count, *_), x in pairs]
+        if reported is None:
             best = meter.best
-        elif self.variant == "noisy":
+        elif self.variant in INEXACT:
             best = clean.outcome(reported.x)
         else:
             best = problem.judge(reported)
-        return {
+        return record | {
             "best": best,
             "improvements": meter.improvements,
             "evaluations": meter.evaluations,
@@ -75,8 +85,7 @@ class Run:
             PEERS[self.solver].solve(meter, self.seed)
             return None
 
-        algorithm = {"preset": self.solver, **self.overrides}
-        optimizer = Optimizer(meter.problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm))
+        optimizer = Optimizer(self._definition(meter.problem))
         if self.workers:
             tells = asynchronously(optimizer, meter.evaluate, workers=self.workers, seed=self.seed, one_by_one=True)
         else:
@@ -87,3 +96,11 @@ class Run:
             if best is not None and best.feasible and best.objective <= meter.goal:
                 break
         return optimizer.best
+
+    def _definition(self, problem: Problem) -> dict[str, Any]:
+        is_baseline = self.solver == BASELINE
+        if is_baseline and Path(ude3.__file__).is_relative_to(Path(__file__).parents[2]):
+            raise SystemExit(f"{self.key} is not saved. Run it with an older checkout's service/ first on PYTHONPATH.")
+        algorithm = {"preset": "assisted" if is_baseline else self.solver, **self.overrides}
+        definition = problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm)
+        return definition | ({"noisy": True} if self.variant in NOISY and not is_baseline else {})

@@ -12,7 +12,7 @@ from scipy.stats import rankdata
 from benchmarks.problem import NOTHING, Floats, Outcome
 from benchmarks.runs import Record, complete, saved
 from benchmarks.small_budget.peers import PEERS
-from benchmarks.small_budget.run import Run
+from benchmarks.small_budget.run import PRESETS, Run
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,9 @@ class Result:
         return self.after(self.run.budget) if self.run.solver in PEERS else Outcome(*self.record["best"])
 
     def after(self, evaluations: int) -> Outcome:
-        so_far = (Outcome(*best) for count, *best in self.record["improvements"] if count <= evaluations)
-        return min(so_far, default=NOTHING)
+        steps = self.record.get("truths", self.record["improvements"])
+        so_far = [Outcome(*best) for count, *best in steps if count <= evaluations]
+        return so_far[-1] if so_far else NOTHING
 
 
 @dataclass(frozen=True)
@@ -59,16 +60,16 @@ class Study:
             records = saved(sources, self.folder)
         else:
             records = complete(
-                sources, self.folder, jobs=self.jobs, redo=lambda run: self.redo and run.solver not in PEERS
+                sources, self.folder, jobs=self.jobs, redo=lambda run: self.redo and run.solver in PRESETS
             )
         pairs = zip(plan, sources, strict=True)
         return [Result(run, records[source.key]) for run, source in pairs if source.key in records]
 
     def _settings(self, solver: str) -> dict[str, Any]:
-        if solver in PEERS:
+        if solver not in PRESETS:
             return {}
         # `paper` is the yardstick, so it takes the overrides only when it is ude3's sole entry.
-        is_yardstick = solver == "paper" and len(set(self.solvers) - set(PEERS)) > 1
+        is_yardstick = solver == "paper" and len(set(self.solvers) & set(PRESETS)) > 1
         return {"workers": self.workers, "overrides": {} if is_yardstick else self.overrides}
 
     def _source(self, run: Run) -> Run:

@@ -130,8 +130,8 @@ def test_runs_with_other_settings_are_saved_apart():
 @pytest.mark.parametrize(
     ("command", "row_count"),
     [
-        ("score --problems g8,g24 --by-problem --pymoo-values --workers 4", 5),
-        ("variants --problems g8,g24", 6),
+        ("score --problems g8,g24 --by-problem --pymoo-values --workers 4", 8),
+        ("variants --problems g8,three-bar-truss --kinds clean,digits,sentinel", 4),
         ("ranks --problems C01,C04 --dimensions 2,4", 4),
     ],
 )

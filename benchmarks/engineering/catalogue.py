@@ -1,0 +1,34 @@
+"""Every engineering problem by name, and the halves that they are split into."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.engineering import generated, tuning
+from benchmarks.problem import Solved
+
+OPTIMA = Path(__file__).with_name("optima.json")
+PUBLISHED = tuning.PROBLEMS
+
+TUNING = (
+    *tuning.PROBLEMS,
+    *("rotated-30", "power-laws-8", "thin-valley-9", "balances-8", "lattice-21", "tied-10", "jumps-6", "basins-4"),
+)
+# One of each kind.
+QUICK = ("refrigeration", "reactor-network", "alkylation-unit", "pressure-vessel", "series-reliability")
+QUICK += ("ten-bar-truss", "power-laws-8", "thin-valley-9", "balances-8", "tied-10", "jumps-6")
+# For the messy variants. None has an equality, whose tolerance would be far below the mess.
+MESSY_TUNING = ("gas-compressor", "tension-spring", "alkylation-unit", "speed-reducer", "pressure-vessel")
+MESSY_TUNING += ("series-reliability", "three-bar-truss", "power-laws-8", "tied-10", "basins-4")
+
+SUITES = {"tuning": TUNING, "quick": QUICK, "messy-tuning": MESSY_TUNING}
+
+
+def load(name: str) -> Solved:
+    """The best value is that of a design that we hold, so every target can be met."""
+    if name in PUBLISHED:
+        problem, optimum = PUBLISHED[name].problem, np.array(json.loads(OPTIMA.read_text())[name])
+    else:
+        problem, optimum = generated.load(name)
+    return Solved(problem, optimum, problem.outcome(optimum).objective)

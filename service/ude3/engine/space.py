@@ -1,12 +1,14 @@
 """The box of reals that the search moves in, and its mapping to the user's variables."""
 
+import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ude3.engine.arrays import Bools, Floats
+from ude3.engine.arrays import Bools, Floats, Ints
+from ude3.engine.steps import Steps
 
 
 @dataclass(frozen=True)
@@ -24,24 +26,32 @@ class Axis:
 
 
 class Space:
-    """Genes leave out fixed variables, take the logarithm of `log` ones, and are not rounded."""
+    """Genes leave out fixed variables, take the logarithm of `log` ones, and are not rounded.
+
+    Between a gene and its variable's value stands a *position*, which is one apart from a discrete variable's next.
+    It is the value itself, or else the index in the variable's list or steps.
+    """
 
     def __init__(self, axes: Sequence[Axis]) -> None:
         self._template = np.array([axis.low for axis in axes], dtype=float)
-        self._free = np.flatnonzero([axis.low < axis.high for axis in axes])
-        free = [axes[index] for index in self._free.tolist()]
-        self._lists = {column: np.array(axis.values, float) for column, axis in enumerate(free) if axis.values}
-        self._log = np.array([axis.log for axis in free], dtype=bool)
-        self._least = np.array([0 if axis.values else axis.low for axis in free], dtype=float)
-        self._most = np.array([len(axis.values) - 1 if axis.values else axis.high for axis in free], float)
+        self._is_fixed = np.array([_count(axis) == 1 for axis in axes], dtype=bool)
+        self._free = np.flatnonzero(~self._is_fixed)
+        free = dict(enumerate(axes[index] for index in self._free.tolist()))
+        self._lists = {column: np.array(axis.values, float) for column, axis in free.items() if axis.values}
+        self._steps = {column: Steps(axis.low, axis.high, axis.step) for column, axis in free.items() if axis.step}
+        self._log = np.array([axis.log for axis in free.values()], dtype=bool)
+        self._least, self._most, self._origin = np.array([_positions(axis) for axis in free.values()]).reshape(-1, 3).T
 
-        self.discrete: Bools = np.array([axis.integer or bool(axis.values) for axis in free], dtype=bool)
         self.dimension = len(free)
+        self.counts: Floats = np.array([_count(axis) for axis in free.values()], dtype=float)
+        self.discrete: Bools = self.counts < math.inf
+        self.unordered: Bools = np.array([axis.unordered for axis in free.values()], dtype=bool)
+        self.properties = {column: np.array(axis.properties, float) for column, axis in free.items() if axis.properties}
+        self.size: float = math.prod(map(int, self.counts)) if self.discrete.all() else math.inf
         # Half a step beyond each end gives the end choices the same share of the axis as the others.
-        self.low = self._stretch(self._least - self.discrete / 2)
+        below = np.where(self._log, np.minimum(self.discrete, self._least + self._origin), self.discrete)
+        self.low = self._stretch(self._least - below / 2)
         self.high = self._stretch(self._most + self.discrete / 2)
-        self._choices = [int(count) for count in (self._most - self._least + 1)[self.discrete]]
-        self.size: float = math.prod(self._choices) if self.discrete.all() else math.inf
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         return self.from_unit(rng.random((count, self.dimension)))
@@ -55,35 +65,119 @@ class Space:
     def decode(self, genes: Floats) -> Floats:
         """The designs that are handed out for these genes."""
         values = self._round(genes)
-        for column, choices in self._lists.items():
-            values[:, column] = choices[values[:, column].astype(int)]
-        if self.dimension == len(self._template):
-            return values
-        x = np.tile(self._template, (len(genes), 1))
-        x[:, self._free] = values
-        return x
+        for column, listed in self._lists.items():
+            values[:, column] = listed[values[:, column].astype(int)]
+        for column, steps in self._steps.items():
+            values[:, column] = steps.at(values[:, column])
+        return self._with_fixed(values)
 
+    def relax(self, genes: Floats) -> Floats:
+        """The designs that these genes stand for, neither rounded nor clipped: the inverse of `encode`.
+
+        Only a choice is rounded, since nothing lies between two.
+        """
+        values = self._unstretch(genes)
+        for column, listed in self._lists.items():
+            indexes = np.arange(len(listed), dtype=float)
+            if self.unordered[column]:
+                values[:, column] = np.rint(values[:, column]).clip(0, indexes[-1])
+            values[:, column] = _along(values[:, column], indexes, listed)
+        for column, steps in self._steps.items():
+            values[:, column] = steps.low + steps.step * values[:, column]
+        return self._with_fixed(values)
+
+    @np.errstate(all="ignore")
     def encode(self, x: Floats) -> Floats:
-        values = x[:, self._free]
-        for column, choices in self._lists.items():
-            values[:, column] = np.searchsorted(choices, values[:, column])
-        return self._stretch(values)
+        """The genes of any designs: outside the box or between two values where those are, and NaN where none fit."""
+        positions = x[:, self._free].astype(float)
+        for column, listed in self._lists.items():
+            if self.unordered[column]:
+                positions[~np.isin(positions[:, column], listed), column] = np.nan
+            positions[:, column] = _along(positions[:, column], listed, np.arange(len(listed), dtype=float))
+        for column, steps in self._steps.items():
+            positions[:, column] = steps.index(positions[:, column])
+        positions[(x[:, self._is_fixed] != self._template[self._is_fixed]).any(axis=1)] = np.nan
+        genes = self._stretch(positions)
+        return np.where(np.isfinite(genes), genes, np.nan)
+
+    def inside(self, genes: Floats) -> Bools:
+        """Which of the genes from `encode` are designs of this space."""
+        known = np.where(np.isnan(genes), self.low, genes)
+        inside: Bools = (np.abs(self.snap(known) - genes) <= 1e-9 * self.discrete).all(axis=1)
+        return inside
 
     def snap(self, genes: Floats) -> Floats:
         """Genes moved to the very choices that they decode to."""
         return np.where(self.discrete, self._stretch(self._round(genes)), np.clip(genes, self.low, self.high))
 
-    def grid(self) -> Floats:
-        """The genes of every design of a space that has only discrete variables."""
-        return self._stretch(np.indices(self._choices).reshape(self.dimension, int(self.size)).T + self._least)
+    def shift(self, genes: Floats, steps: Floats | Ints) -> Floats:
+        """Snapped genes, with each discrete one moved by so many values, as far as its ends."""
+        moved = (self._round(genes) + steps).clip(self._least, self._most)
+        return np.where(self.discrete, self._stretch(moved), np.clip(genes, self.low, self.high))
 
-    def _stretch(self, values: Floats) -> Floats:
-        return np.log(values, out=values.astype(float), where=self._log)
+    def grid(self, start: int = 0, stop: float = math.inf) -> Floats:
+        """The genes of every design of a space that has only discrete variables, or of a page of them."""
+        serials = np.arange(start, int(min(stop, self.size)))
+        indexes = np.empty((len(serials), self.dimension))
+        for column in reversed(range(self.dimension)):
+            serials, indexes[:, column] = np.divmod(serials, int(self.counts[column]))
+        return self._stretch(indexes + self._least)
+
+    def coordinates(self, genes: Floats) -> Floats:
+        """Points to measure distances between: the unit box, but with any two choices one apart."""
+        columns = [self.to_unit(genes)[:, ~self.unordered]]
+        for column in np.flatnonzero(self.unordered).tolist():
+            columns.append((np.rint(genes[:, [column]]) == np.arange(self.counts[column])) * math.sqrt(0.5))
+        return np.hstack(columns)
+
+    def fingerprints(self, genes: Floats) -> Ints:
+        """A number for each design, which is the same for all genes that are handed out as that design."""
+        designs = (self.decode(genes) + 0.0).astype("<f8")
+        return np.frombuffer(b"".join(hashlib.blake2b(x.tobytes(), digest_size=8).digest() for x in designs), "<i8")
+
+    def _with_fixed(self, values: Floats) -> Floats:
+        if self.dimension == len(self._template):
+            return values
+        x = np.tile(self._template, (len(values), 1))
+        x[:, self._free] = values
+        return x
+
+    def _stretch(self, positions: Floats) -> Floats:
+        return np.log(positions + self._origin, out=positions.astype(float), where=self._log)
+
+    def _unstretch(self, genes: Floats) -> Floats:
+        positions: Floats = genes.astype(float)
+        if self._log.any():
+            np.exp(genes, out=positions, where=self._log)
+            positions -= self._origin
+        return positions
 
     def _round(self, genes: Floats) -> Floats:
-        values: Floats = genes.copy()
-        if self._log.any():
-            np.exp(genes, out=values, where=self._log)
+        positions = self._unstretch(genes)
         if self.discrete.any():
-            values = np.where(self.discrete, np.rint(values) + 0.0, values)  # adding 0 turns -0 into 0
-        return values.clip(self._least, self._most)
+            positions = np.where(self.discrete, np.rint(positions) + 0.0, positions)  # adding 0 turns -0 into 0
+        return positions.clip(self._least, self._most)
+
+
+def _count(axis: Axis) -> float:
+    """How many values a variable has."""
+    if axis.values:
+        return len(axis.values)
+    if axis.step:
+        return Steps(axis.low, axis.high, axis.step).count
+    return axis.high - axis.low + 1 if axis.integer or axis.low == axis.high else math.inf
+
+
+def _positions(axis: Axis) -> tuple[float, float, float]:
+    """The least and the most, and what to add to a position so that its logarithm goes with the value's."""
+    if not (axis.values or axis.step):
+        return float(axis.low), float(axis.high), 0.0
+    return 0.0, _count(axis) - 1.0, max(axis.low / axis.step, 1e-300) if axis.step and axis.log else 0.0
+
+
+@np.errstate(all="ignore")
+def _along(points: Floats, knots: Floats, heights: Floats) -> Floats:
+    """Straight lines from knot to knot, of which the first and the last go on."""
+    before = heights[0] + (points - knots[0]) / (knots[1] - knots[0]) * (heights[1] - heights[0])
+    after = heights[-1] + (points - knots[-1]) / (knots[-1] - knots[-2]) * (heights[-1] - heights[-2])
+    return np.where(points < knots[0], before, np.where(points > knots[-1], after, np.interp(points, knots, heights)))

@@ -40,6 +40,12 @@ class Region:
         """Whether the designs that these genes are handed out as break no known constraint."""
         return self._known.allows(genes) if self.constrained else np.ones(len(genes), dtype=bool)
 
+    def contains(self, genes: Floats) -> Bools:
+        """Which of the genes from `Space.encode` are designs that could be handed out."""
+        contained = self.space.inside(genes)
+        contained[contained] = self.allows(genes[contained])
+        return contained
+
     def repair(
         self, genes: Floats, rng: np.random.Generator, towards: Floats | None = None, frozen: Bools | None = None
     ) -> tuple[Floats, Bools]:
@@ -92,8 +98,7 @@ class Region:
 
     def centre(self, genes: Floats) -> Floats:
         """Allowed designs moved from within an equality's tolerance onto its target, where real variables can."""
-        limits = self.limits
-        if not (limits.low == -limits.high).any():
+        if not self._known.is_equality.any():
             return genes
         moved = project(self._known, genes, ~self.space.discrete)
         return np.where(self.allows(moved)[:, None], moved, genes)

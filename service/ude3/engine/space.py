@@ -42,10 +42,12 @@ class Space:
         self._log = np.array([axis.log for axis in free.values()], dtype=bool)
         self._least, self._most, self._origin = np.array([_positions(axis) for axis in free.values()]).reshape(-1, 3).T
 
-        self.dimension = len(free)
+        self.axes, self.dimension = tuple(free.values()), len(free)  # one for each gene
         self.counts: Floats = np.array([_count(axis) for axis in free.values()], dtype=float)
         self.discrete: Bools = self.counts < math.inf
+        self.stepped: Bools = np.array([bool(axis.step) for axis in free.values()], dtype=bool)
         self.unordered: Bools = np.array([axis.unordered for axis in free.values()], dtype=bool)
+        self.choices: Ints = np.where(self.unordered, self.counts, 0).astype(np.int64)
         self.properties = {column: np.array(axis.properties, float) for column, axis in free.items() if axis.properties}
         self.size: float = math.prod(map(int, self.counts)) if self.discrete.all() else math.inf
         # Half a step beyond each end gives the end choices the same share of the axis as the others.
@@ -99,6 +101,11 @@ class Space:
         positions[(x[:, self._is_fixed] != self._template[self._is_fixed]).any(axis=1)] = np.nan
         genes = self._stretch(positions)
         return np.where(np.isfinite(genes), genes, np.nan)
+
+    def encloses(self, genes: Floats) -> Bools:
+        """Which genes lie in the box."""
+        enclosed: Bools = ((self.low <= genes) & (genes <= self.high)).all(axis=1)
+        return enclosed
 
     def inside(self, genes: Floats) -> Bools:
         """Which of the genes from `encode` are designs of this space."""

@@ -66,7 +66,7 @@ class Population:
 
         scale, rate = self.memory.draw(plan.strategy, rng)
         pbest = rng.integers(max(1, round(self.parameters.pbest_fraction * len(parents))), size=len(plan))
-        mutants = mutate(x, places, plan.strategy, scale, parents, self.replaced, pbest, rng)
+        mutants = mutate(x, places, plan.strategy, scale, parents, self.replaced, pbest, rng, self.space.choices)
         taken = crossover_mask(self.parameters.crossover, rate, self.space.dimension, rng)
         taken[plan.strategy == CURRENT_TO_RAND] = True
         genes = repair_bounds(np.where(taken, mutants, x), x, self.space.low, self.space.high)

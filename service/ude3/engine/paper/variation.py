@@ -48,10 +48,12 @@ def mutate(
     replaced: Floats,
     pbest: Ints,
     rng: np.random.Generator,
+    choices: Ints | None = None,
 ) -> Floats:
     """A mutant for each target `x`, which stands at `places` among the members' `ranked` genes.
 
     Each strategy has the form x + pull (guide - x) + F (x_r2 - tail); rand/1 starts from its guide.
+    `choices` is how many each variable has, if they are unordered, and else 0.
     """
     count, members = len(x), len(ranked)
     r1, r2, r3 = ranked_parents(places, members, rng)
@@ -63,7 +65,16 @@ def mutate(
     tail = donors.take(np.where(greedy, donor, r3), 0)
     pull = np.where(greedy, scale, rng.random(count))
     base = np.where((strategy == RAND)[:, None], guide, x + pull[:, None] * (guide - x))
-    return base + scale[:, None] * (ranked.take(r2, 0) - tail)
+    head = ranked.take(r2, 0)
+    mutants: Floats = base + scale[:, None] * (head - tail)
+    if choices is not None and (at := choices > 0).any():
+        # Beyond the paper. No choice lies between two others, so the pull and F become chances: that of taking the
+        # guide's choice, and that of drawing any one where the two other parents differ.
+        follows, strays, drawn = rng.random((3, count, at.sum()))
+        kept = np.where(follows < np.where(strategy == RAND, 1, pull)[:, None], guide[:, at], x[:, at])
+        differ = np.rint(head[:, at]) != np.rint(tail[:, at])
+        mutants[:, at] = np.where(differ & (strays < scale[:, None]), np.floor(drawn * choices[at]), kept)
+    return mutants
 
 
 def crossover_mask(kind: Crossover, rate: Floats, dimension: int, rng: np.random.Generator) -> Bools:

@@ -6,12 +6,15 @@ from ude3.engine.arrays import Bools, Floats
 from ude3.engine.order import Limits
 from ude3.engine.task import Task
 
+TIGHT = 1e-4  # a tolerance up to this is for rounding; a wider one is room that the user means to be used
+
 
 class Known:
     def __init__(self, task: Task) -> None:
         columns = np.array(task.known, dtype=np.int64)
         self.space, self._task, self._columns = task.space, task, task.objectives + columns
         self.limits = Limits(task.limits.target[columns], task.limits.low[columns], task.limits.high[columns])
+        self.is_equality: Bools = (self.limits.low == -self.limits.high) & (self.limits.high <= TIGHT)
         self.cells = max(task.space.dimension + len(task.limits.target), 1)  # a measure of what one design costs
 
     def __len__(self) -> int:

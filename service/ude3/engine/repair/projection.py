@@ -16,7 +16,7 @@ MOST_CELLS = 2_000_000  # in memory at once
 MANY_GENES = 50  # beyond this, it pays to find out first which ones the formulas read
 LENGTHS = np.array([0.02, 0.15, 0.5, 0.9, 1, 2, 4, 16])  # tried for each step; a steep formula needs the long ones
 INSET = 1e-11  # how far inside an inequality to aim, so that rounding cannot undo the repair
-THIN = 0.01  # an equality whose tolerance is less than this is aimed at in the middle
+THIN = 0.01  # an equality whose tolerance is less than this share of the box is aimed at in the middle
 EXACT = 1e-17
 
 
@@ -87,7 +87,7 @@ def _aims(known: Known, values: Floats, steepness: Floats) -> tuple[Floats, Floa
     limits = known.limits
     half = (limits.high - limits.low) / 2 / steepness
     inset = np.minimum(INSET + 1e-15 * np.abs(values) / steepness, half)
-    inset = np.where((limits.low == -limits.high) & (half < THIN), half, inset)
+    inset = np.where(known.is_equality & (half < THIN), half, inset)
     floor = (limits.low - (values - limits.target)) / steepness + inset
     ceiling = (limits.high - (values - limits.target)) / steepness - inset
     return np.where(np.isnan(floor), -np.inf, floor), np.where(np.isnan(ceiling), np.inf, ceiling)

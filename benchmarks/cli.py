@@ -1,5 +1,6 @@
 """Options and output that the benchmark commands share."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Annotated
@@ -20,6 +21,7 @@ Problems = Annotated[str | None, typer.Option(help="Names, separated by commas."
 Redo = Annotated[bool, typer.Option("--redo", help="Run ude3 again, as after a change to it.")]
 Results = Annotated[Path, typer.Option(file_okay=False, help="Where runs are saved.", show_default=False)]
 SavedOnly = Annotated[bool, typer.Option("--saved-only", help="Run nothing, and report on the runs so far.")]
+Seeds = Annotated[str, typer.Option(help="One seed, or FIRST-LAST. Tune below 1000, and report from 1000.")]
 Workers = Annotated[int | None, typer.Option(min=1, help="Simulate this many asynchronous workers for ude3.")]
 
 
@@ -28,6 +30,13 @@ def choose(text: str | None, known: Collection[str], option: str) -> list[str]:
     if unknown := [name for name in chosen if name not in known]:
         raise typer.BadParameter(f"{unknown[0]!r} is not one of {', '.join(known)}", param_hint=option)
     return list(dict.fromkeys(chosen))
+
+
+def seeds(text: str) -> range:
+    match = re.fullmatch(r"(\d+)(?:-(\d+))?", text)
+    if not match or not (chosen := range(int(match[1]), int(match[2] or match[1]) + 1)):
+        raise typer.BadParameter("give one seed, or a rising range such as 0-4", param_hint="--seeds")
+    return chosen
 
 
 def check_data(data: Path | None, problems: Iterable[str], dimensions: Sequence[int]) -> None:

@@ -13,6 +13,8 @@ from rich.console import Console
 from rich.progress import track
 from threadpoolctl import threadpool_limits
 
+import ude3
+
 Record = dict[str, Any]
 
 RESULTS = Path(__file__).parent / "results"
@@ -33,6 +35,12 @@ def fingerprint(settings: Mapping[str, Any]) -> str:
     """A part of a key that stands for free-form settings, and is empty without any."""
     text = json.dumps(settings, sort_keys=True)
     return "-" + hashlib.sha256(text.encode()).hexdigest()[:8] if settings else ""
+
+
+def require_older_checkout(key: str) -> None:
+    """For a run that stands for an earlier ude3."""
+    if Path(ude3.__file__).is_relative_to(Path(__file__).parents[1]):
+        raise SystemExit(f"{key} is not saved. Run it with an older checkout's service and client on PYTHONPATH.")
 
 
 def complete(

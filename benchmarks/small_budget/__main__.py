@@ -26,7 +26,6 @@ Solvers = Annotated[str, typer.Option(help=f"Any of {', '.join(SOLVERS)}, separa
 Problems = Annotated[str, typer.Option(help=f"Names, or the sets {', '.join(suites.SUITES)}; separated by commas.")]
 ByProblem = Annotated[bool, typer.Option("--by-problem", help="Also print each problem's figures.")]
 Numbers = Annotated[str, typer.Option(help="Separated by commas.")]
-Seeds = Annotated[str, typer.Option(help="One seed, or FIRST-LAST. Tune below 1000, and report from 1000.")]
 Algorithm = Annotated[
     str, typer.Option(help="Overrides as a JSON object. Beside another preset, `paper` stays as it is.")
 ]
@@ -37,7 +36,7 @@ def score(
     solvers: Solvers = FIELD,
     problems: Problems = "cec2006",
     budgets: Numbers = "150,500,2000",
-    seeds: Seeds = "1000-1009",
+    seeds: cli.Seeds = "1000-1009",
     workers: cli.Workers = None,
     algorithm: Algorithm = "{}",
     by_problem: ByProblem = False,
@@ -57,7 +56,7 @@ def score(
         _solvers(solvers),
         names,
         _numbers(budgets, "--budgets"),
-        _seeds(seeds),
+        cli.seeds(seeds),
         workers,
         _overrides(algorithm),
         results,
@@ -85,7 +84,7 @@ def variants(
     problems: Problems = "cec2006",
     by_problem: ByProblem = False,
     budgets: Numbers = "500",
-    seeds: Seeds = "1000-1002",
+    seeds: cli.Seeds = "1000-1002",
     workers: cli.Workers = None,
     algorithm: Algorithm = "{}",
     jobs: cli.Jobs = 1,
@@ -98,7 +97,7 @@ def variants(
         _solvers(solvers),
         _problems(problems),
         _numbers(budgets, "--budgets"),
-        _seeds(seeds),
+        cli.seeds(seeds),
         workers,
         _overrides(algorithm),
         results,
@@ -121,7 +120,7 @@ def ranks(
     problems: cli.Problems = None,
     dimensions: Numbers = "10",
     budgets: Numbers = "1000",
-    seeds: Seeds = "1000-1004",
+    seeds: cli.Seeds = "1000-1004",
     workers: cli.Workers = None,
     algorithm: Algorithm = "{}",
     jobs: cli.Jobs = 1,
@@ -134,7 +133,7 @@ def ranks(
         _solvers(solvers),
         cli.choose(problems, cec2017.NAMES, "--problems"),
         _numbers(budgets, "--budgets"),
-        _seeds(seeds),
+        cli.seeds(seeds),
         workers,
         _overrides(algorithm),
         results,
@@ -189,13 +188,6 @@ def _numbers(text: str, option: str) -> list[int]:
     if not re.fullmatch(r"[1-9]\d*(, ?[1-9]\d*)*", text):
         raise typer.BadParameter("give positive whole numbers, such as 10,30", param_hint=option)
     return sorted({int(number) for number in text.split(",")})
-
-
-def _seeds(text: str) -> range:
-    match = re.fullmatch(r"(\d+)(?:-(\d+))?", text)
-    if not match or not (seeds := range(int(match[1]), int(match[2] or match[1]) + 1)):
-        raise typer.BadParameter("give one seed, or a rising range such as 0-4", param_hint="--seeds")
-    return seeds
 
 
 def _overrides(text: str) -> dict[str, Any]:

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-import ude3
 from benchmarks import cec2017
 from benchmarks.problem import Problem
-from benchmarks.runs import Record, fingerprint
+from benchmarks.runs import Record, fingerprint, require_older_checkout
 from benchmarks.small_budget import cec2006, suites
 from benchmarks.small_budget.meter import Meter
 from benchmarks.small_budget.peers import PEERS
@@ -99,8 +98,8 @@ class Run:
 
     def _definition(self, problem: Problem) -> dict[str, Any]:
         is_baseline = self.solver == BASELINE
-        if is_baseline and Path(ude3.__file__).is_relative_to(Path(__file__).parents[2]):
-            raise SystemExit(f"{self.key} is not saved. Run it with an older checkout's service/ first on PYTHONPATH.")
+        if is_baseline:
+            require_older_checkout(self.key)
         algorithm = {"preset": "assisted" if is_baseline else self.solver, **self.overrides}
         definition = problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm)
         return definition | ({"noisy": True} if self.variant in NOISY and not is_baseline else {})

@@ -10,7 +10,9 @@ import numpy as np
 
 from benchmarks.problem import Floats
 
-GRID, ZOOMS, SURVIVORS = 15, 12, 40
+GRID, ZOOMS, SURVIVORS = 21, 14, 40
+ROUNDING = 1e-9  # by which a known constraint may be passed, since another order of operations gives other last bits
+PENALTY = 20  # for each unit of excess, as a share of the cost
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,14 @@ class Mixed:
 
     def feasible_cost(self, x: Floats) -> Floats:
         """Infinite where a design is not feasible."""
-        cost, ratios, excesses = self.evaluate(x)
-        return np.where((ratios <= 1).all(axis=1) & (excesses <= 1e-9).all(axis=1) & np.isfinite(cost), cost, np.inf)
+        cost, excess = self._judge(x)
+        return np.where(excess == 0, cost, np.inf)
 
     def enumerate(self) -> float:
-        """The least cost: every combination of choices and steps on a grid of the reals, then finer grids."""
+        """The least cost: every combination of choices and steps on a grid of the reals, then finer grids.
+
+        A grid may step over a thin feasible region, so each closes in on the least penalized cost.
+        """
         variables = list(self.variables.values())
         reals = np.array([each.levels is None for each in variables])
         ranges = [each for each in variables if isinstance(each, Range) and not each.step]
@@ -72,10 +77,17 @@ class Mixed:
         designs = np.array(list(product(*([0.0] if each.levels is None else each.levels for each in variables))))
         designs[:, reals], reach = (low + high) / 2, (high - low) / 2
         offsets = np.array(list(product(np.linspace(-1, 1, GRID), repeat=len(ranges))))
-        for zoom in range(ZOOMS):
+        least = np.inf
+        for _ in range(ZOOMS):
             tried = np.repeat(designs[:, None], len(offsets), axis=1)
             tried[..., reals] = (tried[..., reals] + offsets * reach).clip(low, high)
-            costs = self.feasible_cost(tried.reshape(-1, len(variables))).reshape(len(designs), -1)
-            kept = np.argsort(costs.min(axis=1))[: max(len(designs) // 2, SURVIVORS)]
-            designs, reach = tried[kept, costs[kept].argmin(axis=1)], reach * (0.5 if zoom else 0.3)
-        return float(costs.min())
+            costs, excess = (each.reshape(len(designs), -1) for each in self._judge(tried.reshape(-1, len(variables))))
+            least = min(least, costs[excess == 0].min(initial=np.inf))
+            merits = np.nan_to_num(abs(costs) * (1 + PENALTY * excess), nan=np.inf)
+            kept = np.argsort(merits.min(axis=1))[: max(len(designs) // 2, SURVIVORS)]
+            designs, reach = tried[kept, merits[kept].argmin(axis=1)], reach / 2
+        return float(least)
+
+    def _judge(self, x: Floats) -> tuple[Floats, Floats]:
+        cost, ratios, excesses = self.evaluate(x)
+        return cost, np.hstack([ratios - 1, excesses - ROUNDING]).clip(min=0).sum(axis=1) + 0 * cost

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.mixed.problem import Choice, Mixed, Range
+from benchmarks.mixed.problem import ROUNDING, Choice, Mixed, Range
 from benchmarks.mixed.problems import TUNING
 from benchmarks.problem import Floats
 from benchmarks.runs import Record, require_older_checkout
@@ -58,7 +58,7 @@ class Run:
         return {
             "gap": best / self.optimum - 1,
             "needed": len(x) if best <= goal else None,
-            "forbidden": int((problem.evaluate(x)[2] > 1e-9).any(axis=1).sum()),
+            "forbidden": int((problem.evaluate(x)[2] > ROUNDING).any(axis=1).sum()),
             "repeated": len(x) - len(np.unique(x, axis=0)),
         }
 
@@ -91,7 +91,9 @@ class Run:
 
     def _optimizer(self, problem: Mixed, variables: list[dict[str, Any]], as_outputs: bool) -> Optimizer:
         count = problem.evaluate(np.ones((1, len(variables))))[1].shape[1]
-        known = [{"name": f"excess{i}", "max": 1e-9} if as_outputs else text for i, text in enumerate(problem.known)]
+        known = [
+            {"name": f"excess{i}", "max": ROUNDING} if as_outputs else text for i, text in enumerate(problem.known)
+        ]
         constraints = [*({"name": f"ratio{i}", "max": 1} for i in range(count)), *known]
         return Optimizer({"variables": variables, "constraints": constraints, "budget": self.budget, "seed": self.seed})
 
@@ -111,7 +113,7 @@ class Run:
             trials = [study.ask(distributions) for _ in range(AT_ONCE)]
             x = _array(problem, [trial.params for trial in trials])
             for trial, cost, ratios, excesses in zip(trials, *problem.evaluate(x), strict=True):
-                for i, excess in enumerate([*(ratios - 1), *(excesses - 1e-9)]):
+                for i, excess in enumerate([*(ratios - 1), *(excesses - ROUNDING)]):
                     trial.set_constraint(f"c{i}", float(np.nan_to_num(excess, nan=1e9)))
                 study.tell(trial, float(np.nan_to_num(cost, nan=np.inf)))
             yield x

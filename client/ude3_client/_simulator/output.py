@@ -12,8 +12,8 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from ude3_client._simulator.log import WHOLE_FILE_BYTES, Window, windows
-from ude3_client._simulator.number import parse_number
+from ude3_client._simulator.reading.log import WHOLE_FILE_BYTES, Window, windows
+from ude3_client._simulator.reading.number import parse_number
 
 # A label opens a line or a field. After a word it is part of another name, as in `allowable stress`.
 _FIELD_START = re.compile(r"(?:^\W*|[,;:|(\[{\])>]\s*|(?:[0-9]\.?|\bINFO)\s|\s\s|\t)$")

@@ -6,22 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ude3_client._simulator import log
-from ude3_client._simulator.output import read_output
+from ude3_client._simulator.reading import Reader, log
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 finite = st.floats(allow_nan=False, allow_infinity=False)
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("output") / "out.txt"
-
-    def read(content, name="mass", pattern=None):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_output(path, [name], {name: re.compile(pattern, re.MULTILINE)} if pattern else {})[name]
-
-    return read
 
 
 @pytest.mark.parametrize(
@@ -93,9 +81,8 @@ def test_a_name_seen_only_inside_a_longer_one_is_quoted_but_not_read(read):
     assert "add a pattern" in reading.problem
 
 
-def test_names_that_differ_only_in_case_are_kept_apart(tmp_path):
-    (tmp_path / "out").write_text("R = 1\nr = 2\n")
-    readings = read_output(tmp_path / "out", ["R", "r"], {})
+def test_names_that_differ_only_in_case_are_kept_apart(findings):
+    readings = findings("R = 1\nr = 2\n", ["R", "r"]).readings
     assert (readings["R"].value, readings["r"].value) == (1, 2)
 
 
@@ -171,7 +158,7 @@ def test_a_large_log_takes_bounded_memory(tmp_path, line):
         file.writelines([line * 65536] * 64)
     tracemalloc.start()
     try:
-        assert read_output(path, ["mass"], {})["mass"].value == 3
+        assert Reader({"output": path.name}).read(tmp_path, ["mass"]).values["mass"] == 3
         assert log.last_lines(path)
         assert tracemalloc.get_traced_memory()[1] < path.stat().st_size / 4
     finally:

@@ -9,13 +9,16 @@ _NUMBER = re.compile(
           |(?P<bare_exponent>[+-][0-9]{3})(?![0-9.]))?  # Fortran drops the E to fit three digits""",
     re.VERBOSE | re.IGNORECASE,
 )
+_PLAIN = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]*)?(?:[Ee][+-]?[0-9]{1,2})?")  # the usual case, which is always finite
 # Only units that cannot be taken for a SPICE scale factor may touch the number.
 _CLEAN_END = re.compile(r"(?:%|°[CF]?|dB|Hz|Pa|kg|deg|rad|[Oo]hms?|[VAWNJsΩ])?\.?(?:$|[\s,;|)\]}])")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[Ee][+-]?[0-9]+)?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _DOUBTS = {
     r"\.?#(?:INF|IND|[QS]NAN|J|IO)": "it is not a finite number",
     r",[0-9]": "its comma may mark decimals, thousands or a list; print a decimal point and no grouping",
     r"[\s,;]+[+-]?\.?[0-9](?!/[A-Za-z])": "another number follows it; pick one with a pattern",
-    r"\s*(?:[-+*/^x×·]\s*[0-9]|\s[EeDd][+-]?[0-9]+\b)": "it goes on as an expression; print one plain number",
+    r"\s*(?:[-+*/^x×·]\s*[0-9]|\s[EeDd] ?[+-]?[0-9]+\b)": "it goes on as an expression; print one plain number",
     r"\s*(?:[TGMkuµμnpf]|(?i:meg))(?![\w(/]|\s*[=:])": "it has a scale suffix; print a plain number",
 }
 
@@ -23,6 +26,8 @@ _DOUBTS = {
 def parse_number(text: str) -> float:
     """The finite number that begins `text`. A unit or a remark may follow. `ValueError` names the doubt."""
     text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if _PLAIN.fullmatch(text):
+        return float(text)
     match = _NUMBER.match(text)
     if match is None:
         raise ValueError(_why_no_number(text))
@@ -48,3 +53,26 @@ def _why_no_number(text: str) -> str:
     if re.match(r"[+-]?(?:nan|inf|∞)", text, re.IGNORECASE):
         return "it is not a finite number"
     return "it is not a number"
+
+
+def looks_cut(text: str, above: list[str]) -> bool:
+    """Whether a number that ends its file lacks digits that all those above it have."""
+    decimals, exponent = _digits(text)
+    shapes = [_digits(each) for each in above]
+    if shapes and all(exponent < each for _, each in shapes) and (exponent or decimals <= max(shapes)[0]):
+        return True
+    return len(shapes) > 1 and not exponent and decimals < min(8, *(each for each, _ in shapes))
+
+
+def with_decimal_point(text: str, neighbours: list[str]) -> str:
+    """A cell's `0,25` as `0.25`. `1,250` may be grouped, so it needs a neighbour that can only have a decimal comma."""
+    has_comma = [cell for cell in neighbours if _DECIMAL_COMMA.fullmatch(cell)]
+    is_sure = text in has_comma and any(not _GROUPED.fullmatch(cell) for cell in has_comma)
+    has_point = _GROUPED.fullmatch(text) and any("." in cell and _NUMBER.fullmatch(cell) for cell in neighbours)
+    return text.replace(",", ".") if is_sure and not has_point else text
+
+
+def _digits(text: str) -> tuple[int, int]:
+    """How many characters the decimals and the exponent take."""
+    mantissa, _, exponent = text.lower().replace("d", "e").partition("e")
+    return len(mantissa.replace(",", ".").partition(".")[2]), len(exponent.lstrip("+-"))

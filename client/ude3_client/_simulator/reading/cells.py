@@ -1,0 +1,68 @@
+"""Splits the lines of a simulator's table into cells, and tells numbers from words and units."""
+
+import csv
+import re
+
+BLANKS = " "  # as a delimiter: any run of spaces and tabs
+COMMENT = re.compile(r"\s*(?:[#%!]+(?!DIV|N/A|NUM|VALUE)|//)")
+# What stands in a number's place, even if it is garbled.
+_NUMERAL = re.compile(
+    r"[-+\N{MINUS SIGN}]?(?:[.,]?[0-9]\S*|(?:nan|inf(?:inity)?)(?:\(\w*\))?)|\*{3,}\S*", re.IGNORECASE
+)
+_RUN_TOGETHER = re.compile(r"(?<=[0-9])(?=-[0-9]*\.[0-9])")  # full Fortran fields: 1.0E+00-2.0E+00
+_WORD = re.compile(r'"([^"]*)"|([^\s"]+)')
+_BASE_UNIT = r"(?:[GMkcmuµμnp]?(?:m|s|g|N|Pa|J|W|V|A|K|Hz|F|H|Nm|[Oo]hm|Ω|bar|rad|mol|L)|sec|min|h|deg[CF]?|°[CF]?|C|dB|rpm|psi|ksi|lbf?|in|ft|%)"  # fmt: skip # noqa: E501
+UNIT = re.compile(rf"(?:1/)?{_BASE_UNIT}(?:\^?-?[0-9²³])?(?:[-*/.· ]{_BASE_UNIT}(?:\^?-?[0-9²³])?)*")
+_BRACKETED = re.compile(r"\[.*\]|\(.*\)")
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """The cells of a row. Between blanks, the brackets around a vector are dropped, so each component is a cell."""
+    if delimiter == BLANKS:
+        if '"' in line:
+            return words(line)
+        if "(" in line:
+            line = re.sub(r"(?<!\w)\(|\)(?=[\s)]|$)", " ", line)
+        return [cell.removesuffix(",") for cell in _RUN_TOGETHER.sub(" ", line).split()]
+    if delimiter == "|":
+        line = line.strip().removeprefix("|")
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [line]
+    return [cell.strip().strip('"').strip() for cell in cells]
+
+
+def words(line: str) -> list[str]:
+    return [quoted.strip() or bare for quoted, bare in _WORD.findall(line)]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells that a trailing delimiter leaves."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def delimiters(row: str) -> list[str]:
+    """Those that may separate this row's cells, the likeliest first."""
+    found = [each for each in "|;,\t" if each in row and not any(map(_is_several, split(row, each)))]
+    return [*found, BLANKS]
+
+
+def is_numeral(cell: str) -> bool:
+    return _NUMERAL.fullmatch(cell) is not None
+
+
+def are_units(cells: list[str]) -> bool:
+    named = [cell for cell in cells if cell.strip("-") not in ("", "1")]
+    known = [cell for cell in named if UNIT.fullmatch(cell) or _BRACKETED.fullmatch(cell)]
+    return bool(known) and 2 * len(known) >= len(named) and not any(map(is_numeral, set(named) - set(known)))
+
+
+def _is_several(cell: str) -> bool:
+    parts = cell.replace("(", " ").replace(")", " ").split()
+    return "\t" in cell or (len(parts) > 1 and all(re.fullmatch(r"[-+.,0-9Ee]+", part) for part in parts))

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ude3.engine.arrays import Floats
+from ude3_client._formats.formula import MAX_LENGTH, quote_name
 
 
 def variables_of(bounds: Any, x0: Any, integrality: Any) -> list[dict[str, Any]]:
-    low, high = _ends(bounds)
+    low, high = ends_of(bounds)
     if isinstance(bounds, Bounds) and len(low) == 1 and x0 is not None:  # Bounds(0, 1) holds for every variable
         low, high = low.repeat(np.size(x0)), high.repeat(np.size(x0))
     try:
@@ -33,12 +36,14 @@ def variables_of(bounds: Any, x0: Any, integrality: Any) -> list[dict[str, Any]]
     return variables
 
 
-def _ends(bounds: Any) -> tuple[Floats, Floats]:
+def ends_of(bounds: Any) -> tuple[Floats, Floats]:
     try:
         pairs = np.column_stack([bounds.lb, bounds.ub]) if isinstance(bounds, Bounds) else list(bounds)
         low, high = np.array(pairs, dtype=float).reshape(len(pairs), 2).T  # None becomes NaN
     except (TypeError, ValueError):
-        raise ValueError("bounds must be Bounds, or a (low, high) pair for each variable, as in [(0, 1)]") from None
+        raise ValueError(
+            "The search needs bounds: Bounds, or a (low, high) pair for each variable, as in bounds=[(0, 1)]"
+        ) from None
     return low, high
 
 
@@ -50,6 +55,8 @@ class Condition:
     function: Callable[[Floats], Any]
     low: Floats
     high: Floats
+    formulas: tuple[str | None, ...] = ()  # of a linear function, one for each value
+    keep_feasible: bool = False
 
     def limits(self, values: Floats) -> tuple[Floats, Floats]:
         """A single pair holds for all of the values."""
@@ -72,10 +79,27 @@ def conditions_of(constraints: Any, dimension: int) -> list[Condition]:
             raise ValueError(f"{name} needs lb and ub as numbers, or as arrays of one length") from None
         if not ((low <= high) & (low < np.inf) & (high > -np.inf)).all():
             raise ValueError(f"{name} can never hold; give lb <= ub, and -inf or inf for a side with no limit")
-        if np.any(getattr(constraint, "keep_feasible", False)) and not isinstance(constraint, Bounds):
-            raise ValueError(f"{name} has keep_feasible, and this search visits infeasible points; leave it out")
-        conditions.append(Condition(name, function, low, high))
+        formulas = _formulas(constraint, dimension)
+        keep = bool(np.any(getattr(constraint, "keep_feasible", False))) and not isinstance(constraint, Bounds)
+        if keep and not (formulas and all(formulas)):
+            raise ValueError(f"{name} has keep_feasible, and this search may visit points that break it; leave it out")
+        if formulas and low.size not in (1, len(formulas)):
+            raise ValueError(f"{name} has {low.size} limits; give one, or one for each of its {len(formulas)} values")
+        conditions.append(Condition(name, function, low, high, formulas, keep))
     return conditions
+
+
+def _formulas(constraint: Any, dimension: int) -> tuple[str | None, ...]:
+    """The rows of a linear constraint as formulas. None stands for a row that is too long for one."""
+    if not isinstance(constraint, LinearConstraint | Bounds):
+        return ()
+    matrix: Any = sparse.eye_array(dimension) if isinstance(constraint, Bounds) else constraint.A
+    rows: Any = sparse.lil_array(matrix, dtype=float)
+    texts = (
+        " + ".join(f"{float(factor)!r} * {quote_name(f'x[{column}]')}" for column, factor in zip(*row, strict=True))
+        for row in zip(rows.rows, rows.data, strict=True)
+    )
+    return tuple((text or "0") if len(text) <= MAX_LENGTH else None for text in texts)
 
 
 def _parts(name: str, constraint: Any, dimension: int) -> tuple[Callable[[Floats], Any], Any, Any]:
@@ -85,6 +109,8 @@ def _parts(name: str, constraint: Any, dimension: int) -> tuple[Callable[[Floats
         matrix: Any = constraint.A
         if matrix.shape[1] != dimension:
             raise ValueError(f"{name} has {matrix.shape[1]} columns; give one for each of the {dimension} variables")
+        if not np.isfinite(sparse.coo_array(matrix).data).all():
+            raise ValueError(f"{name} has NaN or an infinity in its matrix; give finite numbers")
         return matrix.dot, constraint.lb, constraint.ub
     if isinstance(constraint, Bounds):
         return np.asarray, constraint.lb, constraint.ub
@@ -98,16 +124,18 @@ def _parts(name: str, constraint: Any, dimension: int) -> tuple[Callable[[Floats
 
 def with_args(function: Callable[..., Any], args: Any) -> Callable[[Floats], Any]:
     """As in `differential_evolution`, a list is spread like a tuple; as in `minimize`, a lone value is allowed."""
-    extra = args if isinstance(args, tuple | list) else (args,)
-    return lambda x: function(x, *extra)
+    return partial(_call_with, function, args if isinstance(args, tuple | list) else (args,))  # can be pickled
 
 
-def constraints_of(low: Floats, high: Floats, tolerance: float) -> list[dict[str, Any]]:
-    """One for each pair of limits. A pair that limits nothing must have been left out."""
-    constraints = []
-    for index, (least, most) in enumerate(zip(low, high, strict=True)):
-        sides = {side: limit for side, limit in (("min", least), ("max", most)) if np.isfinite(limit)}
-        constraints.append(
-            {"name": f"c[{index}]"} | ({"equals": least, "tolerance": tolerance} if least == most else sides)
-        )
+def _call_with(function: Callable[..., Any], args: Iterable[Any], x: Floats) -> Any:
+    return function(x, *args)
+
+
+def constraints_of(rows: Iterable[tuple[float, float, str | None]], tolerance: float) -> list[dict[str, Any]]:
+    """One for each row that limits anything. A row has the two limits, and a formula if the constraint is known."""
+    constraints: list[dict[str, Any]] = []
+    for least, most, formula in rows:
+        if sides := {side: limit for side, limit in (("min", least), ("max", most)) if np.isfinite(limit)}:
+            limits = {"equals": least, "tolerance": tolerance} if least == most else sides
+            constraints.append({"name": f"c[{len(constraints)}]", **limits} | ({"formula": formula} if formula else {}))
     return constraints

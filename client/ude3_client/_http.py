@@ -4,6 +4,7 @@ import ipaddress
 import json
 import logging
 import math
+import os
 import random
 import sys
 import time
@@ -37,24 +38,12 @@ class Http:
         direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
         has_proxy = bool({address.scheme, "all"} & getproxies().keys())
         self._proxied = has_proxy and not direct and not proxy_bypass(address.host)
-        headers = {"Content-Type": "application/json", "User-Agent": f"ude3-client/{__version__}"}
-        if self.token:
-            headers["Authorization"] = f"Bearer {self.token}"
-        limits = httpx.Limits(max_connections=None, keepalive_expiry=30)
-        try:
-            # Given a transport, httpx reads no proxy settings. Plain HTTP needs no certificates either.
-            transport = None if self._proxied else httpx.HTTPTransport(address.scheme == "https", limits=limits)
-            self._client = httpx.Client(
-                headers=headers, limits=limits, timeout=_timeout(TIMEOUT_SECONDS), transport=transport
-            )
-        except (ImportError, ValueError, OSError, httpx.InvalidURL) as error:
-            raise InvalidRequest(
-                f"This machine's network settings cannot be used ({error}). Check SSL_CERT_FILE and the proxy "
-                f"variables, or add {address.host} to NO_PROXY."
-            ) from None
+        self._address = address
+        self._owner, self._connections = os.getpid(), self._connect()
 
     def close(self) -> None:
-        self._client.close()
+        if self._owner == os.getpid():
+            self._connections.close()
 
     def request(self, method: str, path: str, body: Any = None, **params: Any) -> Any:
         return self.patiently(partial(self.once, method, path, body, **params))
@@ -94,6 +83,30 @@ class Http:
                 self._check(response)
             yield from response.iter_bytes()
 
+    @property
+    def _client(self) -> httpx.Client:
+        if self._owner != os.getpid():  # a fork that shared its parent's connections would read its replies
+            self._owner, self._connections = os.getpid(), self._connect()
+        if self._connections.is_closed:
+            raise Ude3Error("This Client is closed. Use its sessions inside its `with` block.")
+        return self._connections
+
+    def _connect(self) -> httpx.Client:
+        headers = {"Content-Type": "application/json", "User-Agent": f"ude3-client/{__version__}"}
+        if self.token:
+            headers["Authorization"] = f"Bearer {self.token}"
+        limits = httpx.Limits(max_connections=None, keepalive_expiry=30)
+        try:
+            # Given a transport, httpx reads no proxy settings. Plain HTTP needs no certificates either.
+            verify = self._address.scheme == "https"
+            transport = None if self._proxied else httpx.HTTPTransport(verify=verify, limits=limits)
+            return httpx.Client(headers=headers, limits=limits, transport=transport)
+        except (ImportError, ValueError, OSError, httpx.InvalidURL) as error:
+            raise InvalidRequest(
+                f"This machine's network settings cannot be used ({error}). Check SSL_CERT_FILE and the proxy "
+                f"variables, or add {self._address.host} to NO_PROXY."
+            ) from None
+
     @contextmanager
     def _translated(self) -> Iterator[None]:
         try:
@@ -111,7 +124,7 @@ class Http:
         status = response.status_code
         if response.is_success:
             return
-        if response.headers.get("content-type") != "application/problem+json":
+        if response.headers.get("content-type", "").partition(";")[0] != "application/problem+json":
             raise self._stranger(response)
         detail = response.json().get("detail", "")
         if status == 404 and detail.startswith("There is no such route"):
@@ -166,7 +179,8 @@ def _timeout(seconds: float) -> httpx.Timeout:
 def _parse(url: str) -> httpx.URL:
     try:
         address = httpx.URL(url.strip() if "://" in url else f"http://{url.strip()}")
-    except httpx.InvalidURL:
+        address.host.encode("idna")  # which `socket` would try later, with an error that httpx does not translate
+    except (httpx.InvalidURL, UnicodeError):
         address = httpx.URL()
     if address.scheme not in ("http", "https") or not address.host or address.userinfo or (address.port or 0) > 65535:
         raise InvalidRequest("The server's URL must look like http://HOST:8000, with any token in UDE3_TOKEN.")

@@ -15,7 +15,7 @@ from ude3_client._http import TIMEOUT_SECONDS, Http
 from ude3_client._keeper import Keeper
 from ude3_client._outbox import Outbox
 from ude3_client._records import Result, Status, Trial
-from ude3_client._results import message, reference
+from ude3_client._results import for_first_release, message, reference
 
 LONG_POLL_SECONDS = 25.0  # under the idle timeout of common proxies
 
@@ -50,8 +50,6 @@ class Link:
         self.outbox = Outbox(status["name"], status["uid"])
         self._left_by_commands = Outbox.by_address(status["name"], http.url)
         self._created = datetime.fromisoformat(status["created_at"]).timestamp()
-        # As many results as surely fit the server's limit on a body, each with the largest info and error.
-        self.batch = 2**24 // (64_000 + sum(len(each["name"]) + 30 for each in self.definition["constraints"]))
 
     def status(self) -> Status:
         return self.follow(Status(self.http.request("GET", self.path)))
@@ -68,12 +66,14 @@ class Link:
             self.definition, self.revision = status["definition"], status.get("revision")
         return status
 
-    def exchange(self, results: Sequence[Result], ask: Ask | None, timeout: float | None = None) -> Reply:
+    def exchange(
+        self, results: Sequence[Result], ask: Ask | None, timeout: float | None = None, *, blameless: bool = False
+    ) -> Reply:
         """One try at telling, asking or both. Results that may not have arrived go to the outbox."""
         timeout = timeout or TIMEOUT_SECONDS + (ask["wait"] if ask else 0)
         try:
             if results:
-                body = {"results": [message(result) for result in results], "ask": ask}
+                body = {"results": [self._understood(message(result)) for result in results], "ask": ask}
                 receipt = self.http.once("POST", f"{self.path}/tell", body, timeout=timeout)
             else:
                 receipt = {"results": [], "ask": self.http.once("POST", f"{self.path}/ask", ask, timeout=timeout)}
@@ -86,11 +86,14 @@ class Link:
             reply.finished = offer["status"] == "finished"
             reply.trials = self._trials(offer)
             self.keeper.pace(offer["lease_seconds"])
-        self.keeper.update(hold=reply.trials, drop=[result.trial for result in results])
+        self.keeper.update(hold=reply.trials, drop=[result.trial for result in results], blameless=blameless)
         self.outbox.discard(results)
         if offer and offer.get("revision") != self.revision:
             self.glance()
         return reply
+
+    def _understood(self, told: dict[str, Any]) -> dict[str, Any]:
+        return told if self.revision is not None else for_first_release(told, self.definition)
 
     def _trials(self, offer: dict[str, Any]) -> list[Trial]:
         if (needs := offer.get("outputs")) is None:
@@ -111,12 +114,12 @@ class Link:
         self.keeper.update(drop=trials)
 
     def is_done(self, trial: Trial) -> bool:
-        [record] = self.http.once("GET", f"{self.path}/trials", after=trial.id - 1, limit=1)["trials"]
-        return bool(record["state"] == "done")
+        records = self.http.once("GET", f"{self.path}/trials", after=trial.id - 1, limit=1)["trials"]
+        return any((record["id"], record["state"]) == (trial.id, "done") for record in records)
 
     def deliver_outbox(self) -> None:
         def tell(told: dict[str, Any]) -> None:
-            self.http.request("POST", f"{self.path}/tell", {"results": [told]})
+            self.http.request("POST", f"{self.path}/tell", {"results": [self._understood(told)]})
 
         self.outbox.deliver(tell)
         self._left_by_commands.deliver(tell, since=self._created)

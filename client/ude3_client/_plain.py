@@ -1,6 +1,7 @@
 """Users' values as plain data, and users' text as something safe to print."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from numbers import Integral
 from typing import Any, SupportsFloat
 
@@ -17,15 +18,20 @@ def plain(value: Any, levels: int = DEEPEST) -> Any:
         return {str(key): plain(item, levels - 1) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
         return [plain(item, levels - 1) for item in value]
+    try:
+        return _converted(value, levels)
+    except Exception:  # an odd extra must not cost the result beside it
+        return f"<{type(value).__name__}>"
+
+
+def _converted(value: Any, levels: int) -> Any:
     if hasattr(value, "tolist") and type(listed := value.tolist()) is not type(value):
         return plain(listed, levels)
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, SupportsFloat):
-        try:
+        with suppress(TypeError, ValueError):
             return float(value)
-        except (TypeError, ValueError):
-            pass
     return str(value)
 
 

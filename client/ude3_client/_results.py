@@ -1,32 +1,32 @@
-"""From what a simulation returned to what the server is told."""
+"""A result as the server is told it."""
 
-import difflib
 import json
 import math
-import reprlib
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ude3_client._errors import InvalidRequest
 from ude3_client._plain import plain
 from ude3_client._records import Result, Trial
 
 INFO_BYTES = 16 * 2**10  # the server's limits, met here so that an extra never costs the result
 ERROR_LENGTH = 4_000
+BODY_BYTES = 2**24
+_BESIDE_THE_VALUES = 64_000  # bytes, with the largest info and error
 
 
 def message(result: Result) -> dict[str, Any]:
     """A result as the tell route takes it."""
     told = reference(result.trial)
     if result.objective is not None or result.outputs is None:
-        told["objective"] = _scalar(plain(result.objective))
+        told["objective"] = scalar(plain(result.objective))
     if result.outputs is not None:
-        told["outputs"] = {name: _scalar(value) for name, value in plain(dict(result.outputs)).items()}
+        told["outputs"] = {name: scalar(value) for name, value in plain(dict(result.outputs)).items()}
     if result.params:
         told["params"] = plain(dict(result.params))
     if isinstance(result.trial, Trial) and result.trial.checksum is not None:
         told["checksum"] = result.trial.checksum
     if (constraints := plain(result.constraints)) is not None:
-        told["constraints"] = [constraints] if _is_number(constraints) else constraints
+        told["constraints"] = [constraints] if is_number(constraints) else constraints
     if result.error is not None:
         error = str(result.error)
         told["error"] = error if len(error) <= 2 * ERROR_LENGTH else error[:ERROR_LENGTH] + error[-ERROR_LENGTH:]
@@ -35,54 +35,50 @@ def message(result: Result) -> dict[str, Any]:
     return told
 
 
+def for_first_release(told: dict[str, Any], definition: Mapping[str, Any]) -> dict[str, Any]:
+    """A message as a server of version 0.1 takes it. What that has no place for goes into `info`."""
+    told = dict(told)
+    outputs = dict(told.pop("outputs", None) or {})
+    if (objective := definition["objective"]["name"]) in outputs:
+        told["objective"] = outputs[objective]
+    names = [constraint["name"] for constraint in definition["constraints"]]
+    if constraints := {name: outputs[name] for name in names if name in outputs}:
+        told["constraints"] = constraints
+        if not all(is_number(value) and math.isfinite(value) for value in constraints.values()):
+            told["constraints"] = dict.fromkeys(names) | constraints  # it has failed, so the others may be absent
+            told.setdefault("objective", None)
+    extras = {name: outputs[name] for name in outputs.keys() - {objective, *names}}
+    if params := told.pop("params", None):
+        extras["simulated"] = params
+    return told | {"info": _within_limit(told.get("info", {}) | extras)} if extras else told
+
+
+def first_batch(results: Iterable[Result]) -> list[Result]:
+    """As many results from the start as surely fit the server's limit on a body."""
+    batch: list[Result] = []
+    room = BODY_BYTES
+    for result in results:
+        for values in (result.outputs, result.constraints, result.params):
+            if isinstance(values, Mapping):
+                room -= sum(len(json.dumps(str(name))) + 30 for name in values)
+            elif isinstance(listed := plain(values), list):
+                room -= 30 * len(listed)
+        if (room := room - _BESIDE_THE_VALUES) < 0 and batch:
+            break
+        batch.append(result)
+    return batch
+
+
 def reference(trial: Trial | int) -> dict[str, Any]:
     return {"id": trial.id, "attempt": trial.attempt} if isinstance(trial, Trial) else {"id": plain(trial)}
 
 
-def interpret(trial: Trial, returned: Any, objective: str, constraints: list[str]) -> Result:
-    """Raises InvalidRequest if what `simulate` returned, made plain, does not fit the session."""
-    if returned is None:
-        return Result(trial, error="simulate returned None. Is a `return` missing?")
-    values = returned if isinstance(returned, dict) else {objective: returned}
-    names = [objective, *constraints]
-    numbers = [_scalar(values.get(name)) for name in names]
-    has_failed = objective in values and not _is_finite(numbers[0])
-    for name, number in zip(names, numbers, strict=True):
-        if number is not None and not _is_number(number):
-            raise _misfit(returned, f"{name!r} is not a number", names)
-        if name not in values and not has_failed:
-            close = difflib.get_close_matches(name, values.keys() - names, n=1)
-            raise _misfit(returned, f"{name!r} is missing" + "".join(f" (is {key!r} meant?)" for key in close), names)
-    extras = {key: values[key] for key in values if key not in names} if len(values) > 1 else None
-    return Result(trial, numbers[0], numbers[1:], info=extras)
-
-
-def failure_of(result: Result) -> str | None:
-    """Why an interpreted result is a failed trial, or None."""
-    if result.error is None and not all(map(_is_finite, [result.objective, *result.constraints])):
-        return f"A value is not a finite number: objective {result.objective}, constraints {result.constraints}"
-    return result.error
-
-
-def _misfit(returned: Any, fault: str, names: list[str]) -> InvalidRequest:
-    shown = reprlib.Repr()
-    shown.maxdict = shown.maxlist = 50
-    return InvalidRequest(
-        f"simulate returned {shown.repr(returned)}, where {fault}. Return a dict with a number for each of "
-        f"{shown.repr(names)}; None or NaN marks a value that could not be computed."
-    )
-
-
-def _scalar(value: Any) -> Any:
+def scalar(value: Any) -> Any:
     return value[0] if isinstance(value, list) and len(value) == 1 else value  # an array of one element
 
 
-def _is_number(value: Any) -> bool:
+def is_number(value: Any) -> bool:
     return type(value) is float or (type(value) is int and abs(value) < 10**308)
-
-
-def _is_finite(value: Any) -> bool:
-    return _is_number(value) and math.isfinite(value)
 
 
 def _size(info: dict[str, Any]) -> int:

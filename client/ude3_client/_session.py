@@ -4,17 +4,19 @@ import logging
 import math
 import socket
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from ude3_client._changing import Changing
 from ude3_client._errors import InvalidRequest, Ude3Error
+from ude3_client._interrupts import Interrupts
 from ude3_client._link import LONG_POLL_SECONDS, Ask, Reply, new_ask
 from ude3_client._plain import plain
 from ude3_client._positions import Positions
 from ude3_client._records import Result, Status, Trial, TrialRecord
+from ude3_client._results import first_batch
 from ude3_client._transfer.exporting import Target, export
 from ude3_client._understanding import Understanding
 from ude3_client._workers.evaluate import Simulate
@@ -44,21 +46,26 @@ class Session(Changing, Understanding):
         """Evaluates trials until the session is finished, and returns the best (None if all failed).
 
         `simulate(trial)` returns a dict with the objective and the constraints by name, or a bare number if
-        there are no constraints. Other keys are kept in `info`. An exception fails that trial.
+        there are no constraints. Every number is kept as an output, and the other keys in `info` too. An exception
+        fails that trial.
 
         It runs in this process, or in `workers` processes, or on `executor`: one of `concurrent.futures`, or
         a Dask client. After `max_consecutive_failures` in a row, TooManyFailures is raised.
         """
         from ude3_client._workers.identity import has_died
         from ude3_client._workers.loop import WorkLoop
+        from ude3_client._workers.outcomes import Outcomes
         from ude3_client._workers.pools import choose_pool
         from ude3_client._workers.progress import Progress
 
-        pool = choose_pool(simulate, workers, executor)
-        self._link.deliver_outbox()
+        link, pool = self._link, choose_pool(simulate, workers, executor)
+        link.deliver_outbox()
         self.release(trial for trial in self.trials(state="leased") if has_died(trial.worker))
-        display = Progress(lambda: Status(self._http.once("GET", self._link.path, timeout=5))) if progress else None
-        WorkLoop(self._link, pool, display, max_consecutive_failures).run()
+        ended = Outcomes(link, self._positions, max_consecutive_failures)
+        # The `simulate` of `ude3 run` starts programs that outlive this process, and knows what earlier runs left.
+        runs_apart = pool.runs_apart or getattr(simulate, "runs_apart", False) is True
+        left_behind = getattr(simulate, "left_behind", ()) if runs_apart else ()
+        WorkLoop(link, pool, ended, Progress(link) if progress else None, runs_apart=runs_apart).run(left_behind)
         if (best := self.status().best) is None:
             logging.getLogger("ude3").warning(
                 f"Every trial of {self.name!r} has failed, so there is no best. `session.trials()` has the reasons. "
@@ -105,14 +112,10 @@ class Session(Changing, Understanding):
 
     def tell_many(self, results: Iterable[Result], *, ask: int = 0) -> list[Trial]:
         """Records results in as few round trips as fit. With `ask`, the last one also does `ask(count)`."""
-        untold, batch = [self._as_meant(result) for result in results], self._link.batch
-        try:
-            while len(untold) > batch:
-                self._exchange(untold[:batch], None)
-                del untold[:batch]
-        except BaseException:
-            self._link.outbox.save(untold[batch:])
-            raise
+        untold = [self._as_meant(result) for result in results]
+        while (size := len(first_batch(untold))) < len(untold):
+            self._exchange(untold[:size], None, later=untold[size:])
+            del untold[:size]
         reply = self._exchange(untold, new_ask(ask, socket.gethostname()) if ask else None) if untold else Reply()
         return reply.trials if reply.trials or reply.finished or not ask else self.ask(ask)
 
@@ -171,10 +174,18 @@ class Session(Changing, Understanding):
         is_unchanged = revision == self._link.revision and self._positions == Positions.of(self.definition, revision)
         return result if is_unchanged else self._positions.by_name(result)
 
-    def _exchange(self, results: list[Result], ask: Ask | None, deadline: float = math.inf) -> Reply:
-        try:
-            return self._http.patiently(partial(self._link.exchange, results, ask), deadline)
-        except (KeyboardInterrupt, SystemExit):
-            with suppress(Ude3Error):
-                self._link.release([], unanswered=ask)
-            raise
+    def _exchange(
+        self, results: list[Result], ask: Ask | None, deadline: float = math.inf, later: Sequence[Result] = ()
+    ) -> Reply:
+        """`later` are results that wait for their turn, and must be as safe as these."""
+        with Interrupts() as interrupts:
+            try:
+                return self._http.patiently(partial(self._link.exchange, results, ask), deadline)
+            except BaseException as error:
+                is_interrupt = isinstance(error, KeyboardInterrupt | SystemExit)
+                with interrupts.held():
+                    self._link.outbox.save([*results, *later] if is_interrupt else later)
+                if is_interrupt:
+                    with suppress(Ude3Error):
+                        self._link.release([], unanswered=ask)
+                raise

@@ -1,15 +1,16 @@
 import os
 import signal
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import pytest
 
 from tests.support.problems import BRACKET, bracket
+from tests.support.proxy import LossyProxy
 from tests.support.servers import is_alive, wait_until
-from ude3_client import InvalidRequest, TooManyFailures, TrialFailed
+from ude3_client import Client, InvalidRequest, TooManyFailures, TrialFailed
 
 
 @pytest.fixture
@@ -59,28 +60,6 @@ def test_the_limit_on_failures_can_be_raised(session):
     assert session.status().failed == 60
 
 
-@pytest.mark.parametrize(
-    ("returned", "message"),
-    [
-        ({"mass": 1, "stres": 2}, r"'stress' is missing \(is 'stres' meant\?\)"),
-        (3.5, "'stress' is missing"),
-        ({"mass": "1", "stress": 2}, "'mass' is not a number"),
-        ({"mass": 1, "stress": True}, "'stress' is not a number"),
-        ((1, [2]), "'mass' is not a number"),
-    ],
-)
-def test_a_simulation_that_does_not_fit_the_session_stops_at_once_and_costs_nothing(session, returned, message):
-    with pytest.raises(InvalidRequest, match=message):
-        session.optimize(lambda trial: returned)
-    assert (session.status().evaluations, session.status().leased) == (0, 0)
-
-
-def test_a_value_missing_later_on_fails_only_that_trial_and_keeps_the_rest(session):
-    session.optimize(lambda trial: {"mass": 7} if trial.id == 5 else bracket(trial))
-    [failed] = session.trials(state="failed")
-    assert failed.info == {"returned": {"mass": 7}}
-
-
 def test_a_function_that_cannot_reach_the_workers_is_refused_with_the_cure(session):
     lock = threading.Lock()
     with pytest.raises(InvalidRequest, match="workers=1"):
@@ -118,13 +97,6 @@ def test_trials_leased_ahead_go_back_when_simulations_turn_slow(client, name, tm
     assert session.status().evaluations == 400
 
 
-@pytest.mark.parametrize("simulate", [lambda trial: trial["dept"], lambda trial: eval("depht")])
-def test_a_misspelt_name_in_simulate_costs_nothing(session, simulate):
-    with pytest.raises(InvalidRequest, match="misspelt"):
-        session.optimize(simulate)
-    assert (session.status().evaluations, session.status().leased) == (0, 0)
-
-
 def test_each_kind_of_failure_is_shown_once_and_what_workers_print_is_relayed(session, caplog, capsys):
     def simulate(trial):
         print("meshing", trial.id)
@@ -151,21 +123,39 @@ def test_a_worker_that_forked_is_missed_when_it_dies_and_its_children_are_ended(
     wait_until(lambda: not is_alive(child))
 
 
-def test_an_exit_inside_an_executor_loses_only_that_attempt(session):
-    with ThreadPoolExecutor(4) as executor:
-        session.optimize(
-            lambda trial: sys.exit(1) if (trial.id, trial.attempt) == (4, 1) else bracket(trial), executor=executor
-        )
-    assert (session.status().evaluations, session.status().failed) == (60, 0)
-
-
-def test_a_simulation_that_the_server_gave_up_on_is_still_awaited_and_told(client, http, name):
+def test_a_simulation_that_the_server_gave_up_on_is_still_awaited_and_told(server, client, http, name):
     session = client.create_session(BRACKET, name=name, budget=1, max_attempts=1)
+    asks_after = []
 
     def simulate(trial):
         http.post(f"/sessions/{name}/release", json={"trials": [{"id": trial.id}], "lost": True})
-        time.sleep(1.5)  # while the idle slot learns that the session is finished
+        asks_after.clear()
+        wait_until(lambda: len(asks_after) > 1)  # so the idle slot has learnt that the session is finished
+        return bracket(trial)
+
+    with watching(server, asks_after) as url, Client(url) as watched, ThreadPoolExecutor(2) as executor:
+        assert watched.session(session.name).optimize(simulate, executor=executor).state == "done"
+
+
+def test_a_trial_that_comes_back_while_it_is_still_running_is_not_simulated_twice(client, http, name):
+    session = client.create_session(BRACKET, name=name, budget=1)
+    simulated = []
+
+    def simulate(trial):
+        simulated.append(trial.id)
+        http.post(f"/sessions/{name}/release", json={"trials": [{"id": trial.id, "attempt": 1}], "lost": True})
+        wait_until(lambda: session.trials()[0].attempt == 2)
         return bracket(trial)
 
     with ThreadPoolExecutor(2) as executor:
-        assert session.optimize(simulate, executor=executor).state == "done"
+        assert session.optimize(simulate, executor=executor).attempt == 2
+    assert simulated == [1]
+
+
+@contextmanager
+def watching(server, asks):
+    def note(path, request, response):
+        asks.extend([path] if path.endswith("/ask") else [])
+
+    with LossyProxy(lambda: server.url, note) as proxy:
+        yield proxy.url

@@ -4,6 +4,7 @@ import logging
 import re
 
 from ude3_client._errors import TooManyFailures
+from ude3_client._link import Link
 from ude3_client._plain import printable
 
 KINDS_SHOWN = 10
@@ -12,9 +13,11 @@ logger = logging.getLogger("ude3")
 
 
 class Failures:
-    def __init__(self, limit: int | None) -> None:
-        self._limit, self._in_a_row = limit, 0
+    def __init__(self, link: Link, limit: int | None) -> None:
+        self._link, self._limit = link, limit
+        self._in_a_row = self._in_the_session = 0
         self._kinds: set[str] = set()
+        self._last = ""
         self.has_succeeded = False
 
     def succeed(self) -> None:
@@ -22,15 +25,32 @@ class Failures:
 
     def count(self, trial_id: int, reason: str) -> TooManyFailures | None:
         self._in_a_row += 1
-        shown = printable(reason, keep="\n")
+        self._last = printable(reason, keep="\n")
         kind = re.sub(r"[-+.\de]*\d", "", reason.partition("\n")[0])
         if kind not in self._kinds and len(self._kinds) < KINDS_SHOWN:
             self._kinds.add(kind)
-            logger.warning(f"Trial {trial_id} failed: {shown}")
+            logger.warning(f"Trial {trial_id} failed: {self._last}")
         if not self._limit or self._in_a_row < self._limit:
             return None
+        return self._too_many(f"{self._in_a_row} trials failed in a row, so this client stopped.")
+
+    def have_spent_enough(self, untold: int) -> bool:
+        """Whether the session's workers together have reached the limit. `untold` failures are on their way."""
+        if not self._limit or (self.has_succeeded and not self._in_a_row):
+            return False
+        if status := self._link.glance():
+            self._in_the_session = status.get("failures_in_a_row", 0)
+        return self._in_the_session + untold >= self._limit
+
+    def still_failing(self, tried: int) -> TooManyFailures:
+        return self._too_many(
+            f"The session's last {self._in_the_session} trials failed. This client tried {tried} more, which failed "
+            "too and go back at no cost."
+        )
+
+    def _too_many(self, finding: str) -> TooManyFailures:
         return TooManyFailures(
-            f"{self._in_a_row} trials failed in a row, so this client stopped. Mend the cause and run again, with a "
-            "larger budget to make up for them. If that many failures are normal, raise max_consecutive_failures "
-            f"(--max-consecutive-failures). The last error was: {shown}"
+            f"{finding} Mend the cause and run again; a larger budget makes up for the failed trials. If that many "
+            f"failures are normal, raise max_consecutive_failures (--max-consecutive-failures). The last error was: "
+            f"{self._last}"
         )

@@ -3,7 +3,7 @@
 import pickle
 import queue
 import time
-from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,11 +12,14 @@ from weakref import WeakSet
 from ude3_client._errors import InvalidRequest
 from ude3_client._records import Trial
 from ude3_client._workers.evaluate import Evaluation, Simulate, evaluate
+from ude3_client._workers.mistakes import check_callable
 from ude3_client._workers.process import WorkerProcess
 
 
 class Pool:
     """One trial at a time, in the caller's own thread, where a debugger works and nothing is pickled."""
+
+    runs_apart = False  # whether simulations run in other processes
 
     def __init__(self, simulate: Simulate) -> None:
         self._simulate = simulate
@@ -35,6 +38,8 @@ class Pool:
 
 class ProcessPool(Pool):
     """Unlike ProcessPoolExecutor, it loses one trial when a process dies, and not all of them."""
+
+    runs_apart = True
 
     def __init__(self, simulate: Simulate, workers: int) -> None:
         self._pickled, self._workers = _pickle(simulate), workers
@@ -81,6 +86,7 @@ class ExecutorPool(Pool):
 
     def __init__(self, simulate: Simulate, executor: Any, workers: int | None) -> None:
         self._simulate, self._executor = simulate, executor
+        self.runs_apart = isinstance(executor, ProcessPoolExecutor)
         self._workers: int = workers or getattr(executor, "_max_workers", None) or 0
         if not self._workers:
             raise InvalidRequest("This executor does not say how many trials it runs at once. Give workers=N too.")
@@ -96,6 +102,7 @@ class ExecutorPool(Pool):
 class DaskPool(Pool):
     """A Dask client. Its slots follow the cluster as workers come and go, unless `workers` fixes them."""
 
+    runs_apart = True
     RECOUNT_SECONDS = 1.0
     LARGE_BYTES = 2**20
 
@@ -163,8 +170,9 @@ class DaskPool(Pool):
 
 
 def choose_pool(simulate: Simulate, workers: int | None, executor: Any) -> Pool:
-    if not callable(simulate):
-        raise InvalidRequest("Give optimize the function itself, as in optimize(simulate), without calling it.")
+    if isinstance(executor, Pool):
+        return executor
+    check_callable(simulate)
     if workers is not None and workers < 1:
         raise InvalidRequest(f"workers is {workers}; give 1 or more.")
     if executor is None:

@@ -17,6 +17,8 @@ from ude3_client._processes import start_child
 from ude3_client._records import Trial
 from ude3_client._workers.evaluate import Evaluation, evaluate
 
+EXIT_SECONDS = 30.0
+
 
 class WorkerDied(Exception):
     pass
@@ -45,9 +47,12 @@ class WorkerProcess:
         return self._process.poll() is None
 
     def stop(self) -> None:
-        """Lets an idle process flush its files and exit."""
+        """Lets an idle process flush its files and exit. A thread that `simulate` left running may never let it."""
+        impatience = threading.Timer(EXIT_SECONDS, self.kill)
+        impatience.start()
         with suppress(WorkerDied):
             self._call(None)
+        impatience.cancel()
 
     def kill(self) -> None:
         with suppress(psutil.Error):

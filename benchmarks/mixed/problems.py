@@ -63,7 +63,7 @@ VESSEL = Mixed(
         "shell": Range(4, 24, 1),
         "head": Range(4, 24, 1),
         "radius": Range(400, 1500),
-        "length": Range(1000, 8000),
+        "length": Range(1000, 9000),
     },
     {"pi * radius**2 * length / 1e9 >= 10": lambda d: 10 - pi * d.radius**2 * d.length / 1e9},
     _vessel,

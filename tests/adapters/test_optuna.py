@@ -182,6 +182,12 @@ def test_several_objectives_give_a_spread_front():
     assert np.histogram(on_front, bins=4, range=(-0.5, 0.5))[0].min() >= 2
 
 
+def test_an_integer_may_have_more_digits_than_a_float():
+    study = study_of()
+    study.optimize(lambda trial: -trial.suggest_int("n", 0, 2**63 - 1), n_trials=20)
+    assert 2**62 < study.best_params["n"] < 2**63
+
+
 def test_a_wrong_budget_is_refused_before_any_trial():
     with pytest.raises(ValueError, match="budget"):
         UDE3Sampler(budget=0)

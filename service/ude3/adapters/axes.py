@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from ude3.problem.limits import WHOLE_BOUND
+
 
 @dataclass(frozen=True)
 class Range:
@@ -15,13 +17,14 @@ class Range:
 
     @property
     def variable(self) -> dict[str, Any]:
-        return {"low": self.low, "high": self.high, "log": self.log, "integer": self.integer}
+        is_whole = self.integer and max(-self.low, self.high) <= WHOLE_BOUND  # a wider range is rounded afterwards
+        return {"low": float(self.low), "high": float(self.high), "log": self.log, "integer": is_whole}
 
     def encode(self, value: Any) -> float:
         return float(value)
 
     def decode(self, number: float) -> Any:
-        return int(number) if self.integer else number
+        return min(max(int(number), self.low), self.high) if self.integer else number
 
 
 @dataclass(frozen=True)

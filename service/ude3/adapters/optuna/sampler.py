@@ -116,14 +116,12 @@ class UDE3Sampler(BaseSampler):
         if progress is None or progress.question != question or trial.number in progress.reported:
             progress = self._progress = self._start(question, trial)
         news = [each for each in ended if each.number not in progress.reported]
-        progress.search.report(
-            [
-                Outcome(
-                    progress.suggestions.pop(each.number, None), each.params, values_of(each, len(goals), constraints)
-                )
-                for each in news
-            ]
-        )
+        outcomes = [
+            Outcome(progress.suggestions.pop(each.number, None), each.params, values)
+            for each in news
+            if (values := values_of(each, len(goals), constraints))
+        ]
+        progress.search.report(outcomes)
         progress.reported.update(each.number for each in news)
         return progress
 

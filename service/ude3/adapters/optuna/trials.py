@@ -47,15 +47,15 @@ def first_uses(complete: Sequence[FrozenTrial]) -> dict[str, int]:
     return dict(sorted({name: trial.number for trial in complete[::-1] for name in constraints_of(trial)}.items()))
 
 
-def values_of(trial: FrozenTrial, objectives: int, constraints: Mapping[str, int]) -> list[float]:
+def values_of(trial: FrozenTrial, objectives: int, constraints: Mapping[str, int]) -> list[float] | None:
     """The objectives, then the constraints. All are NaN for a pruned trial, whose value is not a final one.
 
-    As in Optuna, a constraint that a trial does not set is met. But it is unknown in trials before its first use.
+    As in Optuna, a constraint that a trial does not set is met. But a trial from before a constraint's first use
+    says nothing about it, and has None.
     """
     if trial.state != TrialState.COMPLETE:
         return [math.nan] * (objectives + len(constraints))
+    if trial.number < max(constraints.values(), default=0):
+        return None
     told = constraints_of(trial)
-    return [
-        *trial.values,
-        *(told.get(name, 0 if trial.number > first else math.nan) for name, first in constraints.items()),
-    ]
+    return [*trial.values, *(told.get(name, 0.0) for name in constraints)]

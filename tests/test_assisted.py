@@ -4,7 +4,9 @@ from scipy.spatial.distance import pdist
 
 from ude3 import Optimizer
 from ude3.app import welded_beam
-from ude3.engine.assisted import history, model, proposal
+from ude3.engine.assisted import fitting, history, proposal
+from ude3.engine.assisted.chart import Chart
+from ude3.engine.space import Axis, Space
 from ude3_client import Trial
 
 CUBE = dict.fromkeys("abc", (0, 1))
@@ -27,7 +29,7 @@ def fit(function, count=60):
     centre = np.full(3, 0.5)
     unit = np.random.default_rng(0).random((count, 3))
     unit = unit[np.argsort(np.linalg.norm(unit - centre, axis=1))]
-    return model.fit(centre, unit, function(unit))
+    return fitting.fit(Chart(Space([Axis(0, 1)] * 3)), centre, unit, function(unit), 9, noisy=False)
 
 
 def test_the_model_recognizes_a_quadratic_and_tames_many_decades_in_one_fit():
@@ -35,7 +37,7 @@ def test_the_model_recognizes_a_quadratic_and_tames_many_decades_in_one_fit():
         return np.column_stack([x[:, 0] * x[:, 1] - x[:, 2] ** 2, np.exp(25 * x[:, 0])])
 
     fitted, probes = fit(outputs), np.random.default_rng(1).uniform(0.45, 0.55, (20, 3))
-    assert fitted.compressed.tolist() == [0, 1]
+    assert fitted.predict(probes)[:, 1] == pytest.approx(outputs(probes)[:, 1], rel=1e-3)
     assert fitted.predict(probes)[:, 0] == pytest.approx(outputs(probes)[:, 0], abs=1e-5)
 
 
@@ -48,9 +50,9 @@ def test_the_model_smooths_noise():
 def test_the_models_slopes_are_those_of_its_predictions():
     fitted, point = fit(lambda x: np.column_stack([np.sin(x @ [1, 2, 3]), x[:, 0] ** 3])), np.array([0.4, 0.6, 0.5])
     differences = [
-        fitted.predict_with_slopes(point + h)[0] - fitted.predict_with_slopes(point - h)[0] for h in 1e-4 * np.eye(3)
+        fitted.levels_with_slopes(point + h)[0] - fitted.levels_with_slopes(point - h)[0] for h in 1e-4 * np.eye(3)
     ]
-    assert fitted.predict_with_slopes(point)[1] == pytest.approx(np.transpose(differences) / 2e-4, abs=1e-4)
+    assert fitted.levels_with_slopes(point)[1] == pytest.approx(np.transpose(differences) / 2e-4, abs=1e-4)
 
 
 def test_a_hundred_evaluations_design_the_welded_beam():
@@ -96,10 +98,7 @@ def test_it_steers_away_from_where_simulations_fail():
 
 
 def test_without_any_model_it_falls_back_to_plain_trials(monkeypatch):
-    def singular(*_):
-        raise np.linalg.LinAlgError
-
-    monkeypatch.setattr(np.linalg, "solve", singular)
+    monkeypatch.setattr(fitting, "dgetrs", lambda lu, pivots, targets: [targets * np.nan])
     optimizer, designs = solve(CUBE, 300, bowl)
     assert len(designs) == 300 and optimizer.best.objective < 1e-3
 

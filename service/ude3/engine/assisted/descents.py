@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from ude3.engine.arrays import Floats, Ints, Table
+from ude3.engine.arrays import Bools, Floats, Ints, Table
 from ude3.engine.assisted.history import Results
 from ude3.engine.order import LARGEST, Limits
 
@@ -29,20 +29,20 @@ LEAD_STEPS_AT_ONCE = 3  # more from one centre and one model would be nearly the
 class Descents(Table):
     serial: Ints  # changes at each new start, so that a late result is not credited to it
     centre: Floats
-    outputs: Floats  # at the centre; infinite until the first step is back
+    answers: Floats  # at the centre; infinite until the first step is back
     radius: Floats
     prices: Floats  # what a unit of each constraint's excess costs, in units of the objective
     stalls: Ints  # steps since the last real gain
 
     @classmethod
-    def starting_at(cls, centre: Floats, outputs: int, first_serial: int) -> Self:
+    def starting_at(cls, centre: Floats, answers: int, first_serial: int) -> Self:
         count = len(centre)
         return cls(
             np.arange(first_serial, first_serial + count),
             centre.copy(),
-            outputs=np.full((count, outputs), np.inf),
+            answers=np.full((count, answers), np.inf),
             radius=np.full(count, FIRST_RADIUS),
-            prices=np.zeros((count, outputs - 1)),
+            prices=np.zeros((count, answers - 1)),
             stalls=np.zeros(count, dtype=np.int64),
         )
 
@@ -55,10 +55,10 @@ class Descents(Table):
         return next((index for index in range(1, len(self)) if not busy[index]), len(self))
 
     def has_given_up(self, scout: int) -> bool:
-        return bool(self.stalls[scout] >= 4 + self.centre.shape[1] // 4) or self.is_at_the_lead(self.centre[scout])
+        return bool(self.stalls[scout] >= 4 + self.centre.shape[1] // 4 or self.are_at_the_lead(self.centre[scout]))
 
-    def is_at_the_lead(self, unit: Floats) -> bool:
-        return bool(_distance(unit, self.centre[LEAD]) < SAME_PLACE)
+    def are_at_the_lead(self, unit: Floats) -> Bools:
+        return _distance(unit, self.centre[LEAD]) < SAME_PLACE
 
     @property
     def lead_has_stalled(self) -> bool:
@@ -70,11 +70,11 @@ class Descents(Table):
 
     def advance(self, index: int, steps: Results, limits: Limits, record: float) -> None:
         """Moves to the best of a descent's own results, if it is better. `record` is the best feasible objective."""
-        merits = self._merit(index, steps.outputs, limits)
+        merits = self._merit(index, steps.answers, limits)
         best, lengths = merits.argmin(), _distance(steps.unit, self.centre[index])
-        gain = self._merit(index, self.outputs[index], limits) - merits[best]
+        gain = self._merit(index, self.answers[index], limits) - merits[best]
         if gain > 0:
-            self.centre[index], self.outputs[index] = steps.unit[best], steps.outputs[best]
+            self.centre[index], self.answers[index] = steps.unit[best], steps.answers[best]
             radius = max(GROW * lengths[best], SHRINK * self.radius[index])
         else:
             radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * lengths.max())
@@ -86,18 +86,18 @@ class Descents(Table):
     def follow(self, best: Results, limits: Limits, earlier_record: float) -> None:
         """Tells the lead of a new best result, which it moves to unless its own centre promises more."""
         jump = float(_distance(best.unit, self.centre[LEAD]))
-        is_real = earlier_record - best.outputs[0] > NEGLIGIBLE * abs(best.outputs[0]) and jump > NEGLIGIBLE
+        is_real = earlier_record - best.answers[0] > NEGLIGIBLE * abs(best.answers[0]) and jump > NEGLIGIBLE
         if is_real:
             self.stalls[LEAD] = 0
         has_converged = self.radius[LEAD] < 100 * SMALLEST_RADIUS
-        is_better = self._merit(LEAD, best.outputs, limits) < self._merit(LEAD, self.outputs[LEAD], limits)
+        is_better = self._merit(LEAD, best.answers, limits) < self._merit(LEAD, self.answers[LEAD], limits)
         if is_better or (is_real and has_converged):
-            self.centre[LEAD], self.outputs[LEAD] = best.unit, best.outputs
+            self.centre[LEAD], self.answers[LEAD] = best.unit, best.answers
             self.radius[LEAD] = min(max(self.radius[LEAD], jump), FIRST_RADIUS)
 
-    def _merit(self, index: int, outputs: Floats, limits: Limits) -> Floats:
+    def _merit(self, index: int, answers: Floats, limits: Limits) -> Floats:
         """An exact penalty. A step along a curved constraint lands just outside it, and is progress all the same."""
-        merit: Floats = outputs[..., 0] + limits.excess(outputs[..., 1:]) @ self.prices[index]
+        merit: Floats = answers[..., 0] + limits.excess(answers[..., 1:]) @ self.prices[index]
         return np.nan_to_num(merit, nan=LARGEST)
 
 

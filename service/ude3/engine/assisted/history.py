@@ -1,16 +1,17 @@
 """What has been tried: a bounded set of results to model, and a fingerprint of every design ever proposed."""
 
-import hashlib
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Bools, Floats, Ints, Points, Table
-from ude3.engine.order import LARGEST, Limits, feasibility_order
-from ude3.engine.space import Space
+from ude3.engine.assisted.chart import Chart
+from ude3.engine.assisted.sentinels import are_sentinels
+from ude3.engine.order import LARGEST, feasibility_order
 from ude3.engine.state import constant
+from ude3.engine.task import Task
 
 MOST_RESULTS, FEWEST_RESULTS = 1500, 300
 MOST_CELLS = 400_000
@@ -19,17 +20,12 @@ TWINS_APART = 1e-10  # at most, as a share of the box
 
 @dataclass
 class Results(Table):
-    """`outputs` holds the objective, then each constraint less its target. A failed trial's are NaN."""
-
     unit: Floats
     outputs: Floats
-
-    @property
-    def alive(self) -> Bools:
-        return ~np.isnan(self.outputs[:, 0])
-
-    def nearest(self, centre: Floats, count: int) -> Self:
-        return self[np.argsort(cdist(centre[None], self.unit, "sqeuclidean")[0], kind="stable")[:count]]
+    answers: Floats  # the objectives, then the constraints
+    alive: Bools  # it did not fail, and holds no sentinel
+    inside: Bools  # it is a design of the present space, and so may be a member, a centre or the best
+    spacing: Floats  # its distance from the nearest earlier result; NaN until `History.measure`
 
 
 @dataclass
@@ -37,65 +33,99 @@ class History:
     results: Results  # in order of arrival
     fingerprints: Ints  # sorted
     scale: Floats  # of each constraint, so that pascals do not drown millimetres
-    space: Space = constant()
-    limits: Limits = constant()  # on `outputs`, so with targets of 0
+    task: Task = constant()
+    chart: Chart = constant()
 
     @classmethod
-    def empty(cls, space: Space, limits: Limits) -> Self:
-        count = len(limits.target)
-        nothing = Results(np.empty((0, space.dimension)), np.empty((0, 1 + count)))
-        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), space, replace(limits, target=np.zeros(count)))
+    def empty(cls, task: Task) -> Self:
+        count, none = len(task.limits.target), np.empty(0, dtype=bool)
+        unit, outputs = np.empty((0, task.space.dimension)), np.empty((0, task.outputs))
+        nothing = Results(unit, outputs, np.empty((0, task.objectives + count)), none, none, np.empty(0))
+        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), task, Chart(task.space))
 
-    def violation(self, outputs: Floats) -> Floats:
-        total: Floats = (self.limits.excess(outputs[:, 1:]) / self.scale).sum(axis=1)
+    def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
+        """It had no formulas, and kept each constraint less its target."""
+        unit, answers = saved["results"]["unit"], saved["results"]["outputs"] + np.append(0, self.task.limits.target)
+        alive = ~np.isnan(answers[:, 0])
+        results = Results(unit, answers, answers, alive, np.ones_like(alive), np.full(len(unit), np.nan))
+        return saved | {"results": vars(results)}
+
+    def add(self, genes: Floats, outputs: Floats) -> Results:
+        """Takes results in, and returns them."""
+        task, space = self.task, self.task.space
+        inside = space.inside(genes)
+        answers = outputs
+        if task.formulas:
+            answers = task.formulas(np.where(inside[:, None], space.decode(genes), space.relax(genes)), outputs)
+        answers = np.where(np.isfinite(np.hstack([outputs, answers])).all(axis=1, keepdims=True), answers, np.nan)
+        new = Results(space.to_unit(genes), outputs, answers, inside, inside, np.full(len(genes), np.nan))
+        self.results = results = self.results.join(new)
+        results.alive = alive = ~np.isnan(results.answers).any(axis=1)
+        alive[alive] = ~are_sentinels(results.outputs[alive], results.answers[alive], task.limits)
+        return results[len(results) - len(new) :]
+
+    def violation(self, answers: Floats) -> Floats:
+        total: Floats = (self.task.limits.excess(answers[:, self.task.objectives :]) / self.scale).sum(axis=1)
         return np.minimum(total, LARGEST)
 
     def points(self, results: Results) -> Points:
         """Results as the population compares them."""
-        scores = np.where(results.alive, [results.outputs[:, 0], self.violation(results.outputs)], np.inf)
-        return Points(self.space.from_unit(results.unit), *scores)
+        scores = results.answers[:, 0], self.violation(results.answers)
+        return Points(
+            self.task.space.from_unit(results.unit), *np.where(results.alive & results.inside, scores, np.inf)
+        )
 
     def ranking(self) -> Ints:
         return feasibility_order(self.points(self.results))
 
     def rescale(self) -> None:
         """Each constraint's scale is its median distance from its limit."""
-        values = self.results.outputs[self.results.alive, 1:]
-        gap = np.median(np.minimum(np.abs(values - self.limits.low), np.abs(values - self.limits.high)), axis=0)
+        limits = self.task.limits
+        values = self.results.answers[self.results.alive, self.task.objectives :] - limits.target
+        gap = np.median(np.minimum(np.abs(values - limits.low), np.abs(values - limits.high)), axis=0)
         self.scale = np.where((gap > 0) & np.isfinite(gap), gap, 1.0)
 
     def trim(self) -> None:
         """Keeps the best quarter and the latest, so that time and memory stop growing."""
-        cells = self.results.unit.shape[1] + self.results.outputs.shape[1]
+        cells = self.results.unit.shape[1] + self.results.answers.shape[1]
         room = min(max(MOST_CELLS // cells, FEWEST_RESULTS), MOST_RESULTS)
         if (count := len(self.results)) > room:
             worth = np.arange(count)
             worth[self.ranking()[: room // 4]] += count
             self.results = self.results[np.sort(np.argsort(worth)[-room:])]
 
-    def drop_twins(self, latest: int) -> None:
-        """Where one of the latest results shares its place, only the best stays: twins make a model singular."""
-        unit, first = self.results.unit, max(len(self.results) - latest, 0)
-        pairs = np.argwhere(np.tril(cdist(unit[first:], unit) < TWINS_APART, first - 1)) + np.array([first, 0])
-        if len(pairs):
+    def measure(self) -> None:
+        """Gives new results their spacing.
+
+        If a design was simulated twice, only its better result stays, since no exact model passes through both.
+        """
+        results = self.results
+        if not len(new := np.flatnonzero(np.isnan(results.spacing))):
+            return
+        places = self.chart.places(results.unit)
+        distances = np.where(new[:, None] > np.arange(len(results)), cdist(places[new], places), np.inf)
+        are_twins = (distances < TWINS_APART) & (not self.task.noisy)
+        results.spacing[new] = np.where(are_twins, np.inf, distances).min(axis=1)
+        if are_twins.any():
+            later, earlier = are_twins.nonzero()
             ranking = self.ranking()
-            self.results = self.results[np.sort(np.delete(ranking, ranking.argsort()[pairs].max(axis=1)))]
+            worse = ranking.argsort()[[new[later], earlier]].max(axis=0)
+            self.results = results[np.sort(np.delete(ranking, worse))]
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have never been proposed, and are not repeated earlier among these."""
-        prints = self._fingerprints(genes)
-        new = np.zeros(len(prints), dtype=bool)
-        new[np.unique(prints, return_index=True)[1]] = True
-        unknown: Bools = self.fingerprints.searchsorted(prints) == self.fingerprints.searchsorted(prints, "right")
-        return new & unknown
+        return self._are_new(self.task.space.fingerprints(genes))
 
     def remember(self, genes: Floats) -> Bools:
         """Returns which of them were new."""
-        new = self.are_new(genes)
-        prints = np.sort(self._fingerprints(genes[new]))
+        prints = self.task.space.fingerprints(genes)
+        new = self._are_new(prints)
+        prints = np.sort(prints[new])
         self.fingerprints = np.insert(self.fingerprints, self.fingerprints.searchsorted(prints), prints)
         return new
 
-    def _fingerprints(self, genes: Floats) -> Ints:
-        designs = (self.space.decode(genes) + 0.0).astype("<f8")
-        return np.frombuffer(b"".join(hashlib.blake2b(x.tobytes(), digest_size=8).digest() for x in designs), "<i8")
+    def _are_new(self, prints: Ints) -> Bools:
+        first = np.zeros(len(prints), dtype=bool)
+        first[np.unique(prints, return_index=True)[1]] = True
+        unknown: Bools = self.fingerprints.searchsorted(prints) == self.fingerprints.searchsorted(prints, "right")
+        return first & unknown

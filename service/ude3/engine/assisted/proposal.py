@@ -1,23 +1,27 @@
 """The kinds of trial that one proposal is filled with. Each adds nothing if it finds nothing new."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ude3.engine.arrays import Floats, Trials
+from ude3.engine.arrays import NONE, Bools, Floats, Trials
 from ude3.engine.assisted.descents import LEAD, Descents
 from ude3.engine.assisted.history import History, Results
+from ude3.engine.assisted.hops import Hops
 from ude3.engine.assisted.landscape import Landscape, survey
 from ude3.engine.assisted.step import model_step
 from ude3.engine.order import feasibility_order
 from ude3.engine.paper.population import Population
+from ude3.engine.region import Region
 
 # Nearer than this to a known point, a trial would only repeat it. Polishing is the lead's job.
 STEPS_APART, TRIALS_APART, EXPLORING_APART = 1e-9, 1e-6, 2e-3
 FROM_THE_BEST = 0.25  # the share of the lead's steps that start there, and not from its own centre
-SCATTERED = 30
+SCATTERED, STARTS = 10, 4
+HOP_RADIUS = 0.7
+CHOICE_HOPS = 0.7
 
 
 @dataclass
@@ -32,10 +36,10 @@ class Knowledge:
 
 
 class Proposal:
-    def __init__(self, knowledge: Knowledge, running: Trials) -> None:
-        self._knowledge, self._rng = knowledge, knowledge.rng
-        self._population, self._history, self._space = knowledge.population, knowledge.history, knowledge.history.space
-        self._landscapes: dict[bytes, Landscape | None] = {}
+    def __init__(self, knowledge: Knowledge, region: Region, running: Trials) -> None:
+        self._knowledge, self._region, self._rng = knowledge, region, knowledge.rng
+        self._population, self._history, self._space = knowledge.population, knowledge.history, region.space
+        self._landscapes: dict[tuple[bytes, float], Landscape | None] = {}
         self._open, self._earlier = running, len(running)
 
     def __len__(self) -> int:
@@ -62,9 +66,9 @@ class Proposal:
         drawn = drawn[self._clearance(self._space.to_unit(drawn.genes)) > apart]
         drawn = drawn[self._history.are_new(drawn.genes)]
         target = self._space.to_unit(self._population.members.genes[turn.slot[0]])
-        if len(drawn) > 1 and (landscape := self._survey(target)):
+        if len(drawn) > 1 and (landscape := self._survey(target, 0.0)):
             unit, hazard = self._space.to_unit(drawn.genes), landscape.hazard
-            predicted = landscape.outputs.predict(unit)
+            predicted = landscape.predict(unit)
             violation = np.maximum(self._history.violation(predicted), self._population.epsilon.level)
             risky = hazard.predict(unit)[:, 0] > 0 if hazard else np.zeros(len(unit), dtype=bool)
             drawn = drawn[np.lexsort((predicted[:, 0], violation, risky))]
@@ -77,18 +81,24 @@ class Proposal:
             self._knowledge.descents.stalls[index] += 1
         return added
 
+    def add_hop(self) -> bool:
+        """The best design with other choices or whole numbers, and the rest solved again to suit them."""
+        space, rng = self._space, self._rng
+        if space.unordered.any() and (rng.random() < CHOICE_HOPS or (space.discrete == space.unordered).all()):
+            unit = self._hops.take(self._tried(), self._are_open) if self._hops else None
+        else:
+            landscape, most = self._survey(self._best.unit, HOP_RADIUS), int(rng.integers(3))
+            is_open = partial(self._are_seldom_tried, most=most)
+            step = landscape and model_step(landscape, 10 ** rng.uniform(-1, 0), rng, is_open)
+            unit = step.unit if step else None
+        return unit is not None and self._add_point(unit, self._worst_slot)
+
     def add_scattered(self) -> bool:
         """A point far from all others, preferably not beside a failure. False only if no design is left."""
-        space, results = self._space, self._history.results
-        genes = space.snap(space.sample(SCATTERED, self._rng))
-        if not self._history.are_new(genes).any():  # then nearly all are taken, so the space is small
-            is_small = space.size <= 2 * len(self._history.fingerprints) + SCATTERED
-            genes = space.grid() if is_small else space.snap(space.sample(100 * SCATTERED, self._rng))
-        genes = genes[self._history.are_new(genes)][:SCATTERED]
-        unit = space.to_unit(genes)
-        risky = _clearance(unit, results.unit[~results.alive]) < _clearance(unit, results.unit[results.alive])
-        worst = int(feasibility_order(self._population.members)[-1])
-        return self.add(Trials.unbred(genes[np.lexsort((-self._clearance(unit), risky))[:1]], worst))
+        genes = self._region.sample(SCATTERED, self._rng, self._history.are_new)
+        unit = self._space.to_unit(genes)
+        farthest = np.lexsort((-self._clearance(unit), self._are_risky(unit)))[:1]
+        return self.add(Trials.unbred(genes[farthest], self._worst_slot))
 
     @cached_property
     def _best(self) -> Results:
@@ -98,42 +108,80 @@ class Proposal:
         """The lead's step competes for the best member's slot, a scout's for one of its own."""
         descents, members, space, rng = self._knowledge.descents, self._population.members, self._space, self._rng
         centre = self._best.unit if index == LEAD and rng.random() < FROM_THE_BEST else descents.centre[index].copy()
-        if not (landscape := self._survey(centre)):
-            return False
-        step = model_step(landscape, space, self._history.limits, descents.radius[index], rng)
-        if not np.isfinite(step.unit).all():
+        landscape = self._survey(centre, descents.radius[index])
+        if not (landscape and (step := model_step(landscape, descents.radius[index], rng, self._are_open))):
             return False
         descents.reprice(index, step.prices)
 
         unit = step.unit[None]
-        is_running = _clearance(unit, space.to_unit(self._open.genes)) < 0.02 * np.abs(unit - centre).max()
+        is_running = self._distance(unit, space.to_unit(self._open.genes)) < 0.02 * np.abs(unit - centre).max()
         if is_running or self._clearance(unit) < STEPS_APART:  # then a point nearby at least improves the model
             unit = unit + 0.3 * np.maximum(step.reach, 100 * STEPS_APART) * rng.standard_normal(unit.shape)
         slot = feasibility_order(members)[0] if index == LEAD else descents.serial[index] % len(members)
-        trial = Trials.unbred(space.snap(space.from_unit(unit)), slot)
-        trial.descent[:] = descents.serial[index]
-        return bool(self._clearance(space.to_unit(trial.genes)) > STEPS_APART) and self.add(trial)
+        return self._add_point(unit[0], slot, descents.serial[index])
+
+    def _add_point(self, unit: Floats, slot: int, descent: int = NONE) -> bool:
+        trial = Trials.unbred(self._allowed(self._space.from_unit(unit[None])), slot)
+        trial.descent[:] = descent
+        return self.add(trial[self._clearance(self._space.to_unit(trial.genes)) > STEPS_APART])
+
+    def _allowed(self, genes: Floats) -> Floats:
+        """The nearest designs that break no known constraint, where one is found."""
+        genes, found = self._region.repair(genes, self._rng)
+        return self._region.centre(genes[found]) if found.any() else genes[:0]
+
+    def _are_open(self, unit: Floats) -> Bools:
+        """Which points of the lattice are worth a trial. With real variables all are, since those will still move."""
+        if not self._space.discrete.all():
+            return np.ones(len(unit), dtype=bool)
+        genes = self._space.from_unit(unit)
+        return self._history.are_new(genes) & self._region.allows(genes)
+
+    def _are_seldom_tried(self, unit: Floats, most: int) -> Bools:
+        """Which points have discrete values that the best has not, and that few other trials had."""
+        discrete = self._space.discrete
+        same = cdist(unit[:, discrete], np.vstack([self._best.unit, self._tried()])[:, discrete], "chebyshev") < 1e-12
+        return ~same[:, 0] & (same.sum(axis=1) <= most) & self._are_open(unit)
+
+    @cached_property
+    def _hops(self) -> Hops | None:
+        landscape = self._survey(self._best.unit, HOP_RADIUS)
+        return landscape and Hops(landscape, HOP_RADIUS, self._rng)
+
+    @cached_property
+    def _worst_slot(self) -> int:
+        return int(feasibility_order(self._population.members)[-1])
 
     def _choose_descent(self) -> int:
-        knowledge, outputs = self._knowledge, self._history.results.outputs.shape[1]
+        knowledge, answers = self._knowledge, self._history.results.answers.shape[1]
         if not len(knowledge.descents):
-            knowledge.descents = Descents.starting_at(self._best.unit[None], outputs, first_serial=0)
-            knowledge.descents.outputs[LEAD] = self._best.outputs
+            knowledge.descents = Descents.starting_at(self._best.unit[None], answers, first_serial=0)
+            knowledge.descents.answers[LEAD] = self._best.answers
         descents = knowledge.descents
         index = descents.next_to_step(self._open.descent, self._rng)
         if index == len(descents) or (index != LEAD and descents.has_given_up(index)):
-            scout = Descents.starting_at(self._scouts_start()[None], outputs, descents.serial.max() + 1)
+            scout = Descents.starting_at(self._scouts_start()[None], answers, descents.serial.max() + 1)
             knowledge.descents = descents[:index].join(scout, descents[index + 1 :])
         return index
 
     def _scouts_start(self) -> Floats:
-        """A member, the best result with a few variables drawn anew, or any point."""
-        rng, members, dimension = self._rng, self._population.members, self._space.dimension
-        member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive))])
-        anywhere = rng.random(dimension)
-        kicked = np.where(rng.permutation(dimension) < rng.geometric(0.4), anywhere, self._best.unit)
-        start: Floats = (member, kicked, anywhere)[rng.integers(3)]
-        return anywhere if self._knowledge.descents.is_at_the_lead(start) else start
+        """A member, the best result with a few variables drawn anew, or any point; preferably not beside a failure."""
+        rng, members, shape = self._rng, self._population.members, (STARTS, self._space.dimension)
+        member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive), STARTS)])
+        anywhere = rng.random(shape)
+        redrawn = rng.random(shape).argsort(axis=1) < rng.geometric(0.4, (STARTS, 1))
+        starts = np.choose(
+            rng.integers(3, size=(STARTS, 1)), (member, np.where(redrawn, anywhere, self._best.unit), anywhere)
+        )
+        start = starts[np.lexsort((self._are_risky(starts), self._knowledge.descents.are_at_the_lead(starts)))[:1]]
+        return self._space.to_unit(self._region.repair(self._space.from_unit(start), rng)[0][0])
+
+    def _are_risky(self, unit: Floats) -> Bools:
+        """Whether the nearest result is a failure."""
+        results = self._history.results
+        if results.alive.all():
+            return np.zeros(len(unit), dtype=bool)
+        return self._distance(unit, results.unit[~results.alive]) < self._distance(unit, results.unit[results.alive])
 
     def _next_turns(self, count: int) -> Trials:
         knowledge = self._knowledge
@@ -144,19 +192,36 @@ class Proposal:
 
     def _breed(self, turns: Trials) -> Trials:
         trials = self._population.breed(turns, self._rng)
+        if self._space.unordered.any():
+            trials.genes = np.where(self._space.unordered, self._inherited_choices(turns), trials.genes)
         trials.genes = self._space.snap(trials.genes)
-        return trials
+        if (allowed := self._region.allows(trials.genes)).mean() < 0.3:
+            trials.genes, allowed = self._region.repair(trials.genes, self._rng)
+        return trials[allowed]
 
-    def _survey(self, centre: Floats) -> Landscape | None:
-        if (key := centre.tobytes()) not in self._landscapes:
-            self._landscapes[key] = survey(self._history.results, centre)
+    def _inherited_choices(self, turns: Trials) -> Floats:
+        """Choices have no differences to add up, so each is the target's, another member's, or any."""
+        rng, members = self._rng, self._population.members.genes
+        sources = (
+            members[turns.slot],
+            members[rng.integers(len(members), size=len(turns))],
+            self._space.sample(len(turns), rng),
+        )
+        return np.choose(rng.choice(3, turns.genes.shape, p=(0.5, 0.25, 0.25)), sources)
+
+    def _survey(self, centre: Floats, radius: float) -> Landscape | None:
+        if (key := (centre.tobytes(), radius)) not in self._landscapes:
+            self._landscapes[key] = survey(self._history, centre, radius)
         return self._landscapes[key]
 
     def _clearance(self, unit: Floats) -> Floats:
         """Each point's distance from the nearest result or open trial."""
-        return _clearance(unit, np.vstack([self._history.results.unit, self._space.to_unit(self._open.genes)]))
+        return self._distance(unit, self._tried())
 
+    def _tried(self) -> Floats:
+        return np.vstack([self._history.results.unit, self._space.to_unit(self._open.genes)])
 
-def _clearance(unit: Floats, others: Floats) -> Floats:
-    nearest: Floats = cdist(unit, others).min(axis=1, initial=np.inf)
-    return nearest
+    def _distance(self, unit: Floats, others: Floats) -> Floats:
+        places = self._history.chart.places
+        nearest: Floats = cdist(places(unit), places(others)).min(axis=1, initial=np.inf)
+        return nearest

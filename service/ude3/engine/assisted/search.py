@@ -1,6 +1,7 @@
 """The assisted search: what a proposal is made of, and what becomes of its results."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -9,13 +10,16 @@ from ude3.engine.arrays import NONE, Floats, Trials
 from ude3.engine.assisted.descents import Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.proposal import Knowledge, Proposal
-from ude3.engine.order import LARGEST, feasibility_order, judge
+from ude3.engine.assisted.sample import filling_in, first_sample
+from ude3.engine.order import LARGEST, feasibility_order
 from ude3.engine.paper.population import Population
 from ude3.engine.paper.variation import FEWEST_PARENTS
 from ude3.engine.parameters import AssistedParameters
+from ude3.engine.region import Region
 from ude3.engine.search import Demand
 from ude3.engine.task import Task
 
+HOP_SHARE = 0.35
 LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
 # The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
 _THREAD_POOLS = ThreadpoolController()
@@ -27,23 +31,30 @@ class AssistedSearch:
     sample: Floats  # what has not yet gone out of the first sample
     sampled: bool = False
     settled: bool = False  # the constraints' scales, the population and ε₀ are fixed
-    cornered: bool = False  # the box is so narrow that it holds no other floats
+    cornered: bool = False  # no further design can be found, as in a box so narrow that it holds few floats
+    recalled: bool = False  # it goes on from the results of an earlier search
 
     def __init__(self, task: Task, parameters: AssistedParameters, rng: np.random.Generator) -> None:
-        space, limits = task.space, task.limits
-        self.task, self.space, self.limits, self.parameters = task, space, limits, parameters
+        space = task.space
+        self.task, self.region, self.parameters = task, Region(task), parameters
         self.sample = np.empty((0, space.dimension))
         self.knowledge = Knowledge(
             rng,
             Population.vacant(space, parameters, rng),
-            History.empty(space, limits),
-            Descents.starting_at(self.sample, 1 + len(limits.target), first_serial=0),
+            History.empty(task),
+            Descents.starting_at(self.sample, 1 + len(task.limits.target), first_serial=0),
             plan=Trials.unbred(self.sample),
         )
 
+    def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
+        """Its descents kept each constraint less its target."""
+        descents = saved["knowledge"]["descents"]
+        descents["answers"] = descents.pop("outputs") + np.append(0, self.task.limits.target)
+        return saved
+
     @property
     def exhausted(self) -> bool:
-        return self.cornered or len(self.knowledge.history.fingerprints) >= self.space.size
+        return self.cornered or len(self.knowledge.history.fingerprints) >= self.region.size
 
     def propose(self, demand: Demand) -> Trials:
         # A model that overflows is noticed by its values, and not used.
@@ -52,10 +63,11 @@ class AssistedSearch:
 
     def _propose(self, demand: Demand) -> Trials:
         knowledge, parameters = self.knowledge, self.parameters
-        size, proposal = self._size(demand), Proposal(knowledge, demand.running)
+        knowledge.history.measure()
+        size, proposal = self._size(demand), Proposal(knowledge, self.region, demand.running)
         starts = demand.starts[knowledge.history.are_new(demand.starts.genes)]
         if not self.sampled:
-            self._draw_sample(known=len(starts) + int(knowledge.history.results.alive.sum()))
+            self._draw_sample(len(starts))
         starts.slot[:] = 0
         proposal.add(starts[:size])
         while len(self.sample) and (room := size - len(proposal)):
@@ -67,43 +79,44 @@ class AssistedSearch:
         if can_breed and (plain := knowledge.rng.binomial(size - len(proposal), 1 - modelled)):
             proposal.add_plain(plain)
         while len(proposal) < size and not self.exhausted:
-            wants_step = knowledge.rng.random() < parameters.model_share
-            if not (
-                can_breed and ((wants_step and proposal.add_step()) or proposal.add_screened(parameters.candidates))
-            ):
+            if not (can_breed and self._add_modelled(proposal)):
                 self.cornered = not proposal.add_scattered()
         return proposal.trials
 
+    def _add_modelled(self, proposal: Proposal) -> bool:
+        rng = self.knowledge.rng
+        if rng.random() < self.parameters.model_share:
+            wants_hop = self.task.space.discrete.any() and rng.random() < HOP_SHARE
+            if (wants_hop and proposal.add_hop()) or proposal.add_step():
+                return True
+        return proposal.add_screened(self.parameters.candidates)
+
     @np.errstate(all="ignore")
     def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
-        answers = self.task.answers(trials.genes, outputs)
-        objective, constraints = answers[:, 0], answers[:, 1:]
         history, population = self.knowledge.history, self.knowledge.population
-        outputs = np.column_stack([objective, np.clip(constraints - self.limits.target, -LARGEST, LARGEST)])
-        outputs[~judge(trials.genes, objective, constraints, self.limits).alive] = np.nan
-        new = Results(self.space.to_unit(trials.genes), outputs)
-        foreign = trials.slot == NONE
-        history.remember(trials.genes[foreign])
-        history.results = history.results.join(new)
+        new, foreign = history.add(trials.genes, outputs), trials.slot == NONE
+        self.avoid(trials.genes[foreign])
 
         if self.settled:
             points = history.points(new)
             population.epsilon.advance(spent)
             population.admit(points[foreign])
             population.select(trials[~foreign], points[~foreign], self.knowledge.rng)
-        elif history.results.alive.any():
+        elif (history.results.alive & history.results.inside).any():
             self._settle(spent)
         if len(self.knowledge.descents):
             self._advance_descents(trials, new)
         history.trim()
-        history.drop_twins(latest=len(new))
 
     def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
-        inside = ((genes >= self.space.low) & (genes <= self.space.high)).all(axis=1)
-        self.absorb(Trials.unbred(genes[inside]), outputs[inside], spent)
+        placed = ~np.isnan(genes).any(axis=1)
+        self.absorb(Trials.unbred(genes[placed]), outputs[placed], spent)
+        self.recalled = True
 
     def avoid(self, genes: Floats) -> None:
-        self.knowledge.history.remember(genes)
+        """Only designs that could be proposed are remembered, so that their count tells when none is left."""
+        if len(genes := genes[self.task.space.inside(genes)]):
+            self.knowledge.history.remember(genes[self.region.allows(genes)])
 
     def diagnostics(self) -> dict[str, object]:
         return self.knowledge.population.diagnostics()
@@ -114,19 +127,21 @@ class AssistedSearch:
         wanted = batch if demand.wanted is None else max(demand.wanted, batch // 8)
         return min(wanted, max(batch, min(demand.budget // 10, LARGEST_PROPOSAL)), demand.room)
 
-    def _draw_sample(self, known: int) -> None:
-        """A Latin hypercube. Known points stand in for half of it at most, since they may all lie in one plane."""
-        rng, population = self.knowledge.rng, self.parameters.population
-        count = max(population - known, population // 2)
-        strata = rng.permuted(np.tile(np.arange(count), (self.space.dimension, 1)), axis=1).T
-        self.sample = self.space.snap(self.space.from_unit((strata + rng.random(strata.shape)) / count))
+    def _draw_sample(self, starts: int) -> None:
+        """Given points stand in for half of it at most, since they may all lie in one plane. Recalled ones need not."""
+        history, rng, size = self.knowledge.history, self.knowledge.rng, self.parameters.population
+        known = starts + int((history.results.alive & history.results.inside).sum())
+        if self.recalled and known - starts >= size:
+            self.sample = filling_in(self.region, history, rng)
+        else:
+            self.sample = first_sample(self.region, max(size - known, size // 2), rng)
         self.sampled = True
 
     def _settle(self, spent: float) -> None:
         """Until the first sample is in, the population is simply the best of all results."""
         history, population = self.knowledge.history, self.knowledge.population
         history.rescale()
-        points = history.points(history.results[history.results.alive])
+        points = history.points(history.results[history.results.alive & history.results.inside])
         best = points[feasibility_order(points)[: len(population.members)]]
         population.members[: len(best)] = best
         median = min(float(np.median(points.violation)), LARGEST)
@@ -140,6 +155,6 @@ class AssistedSearch:
         ranking, earlier = feasibility_order(points), len(points) - len(new)
         records = np.where(points.violation == 0, points.objective, np.inf)
         for index in np.flatnonzero(np.isin(descents.serial, trials.descent)).tolist():
-            descents.advance(index, new[trials.descent == descents.serial[index]], history.limits, records.min())
+            descents.advance(index, new[trials.descent == descents.serial[index]], self.task.limits, records.min())
         if ranking[0] >= earlier:
-            descents.follow(history.results[ranking[0]], history.limits, records[:earlier].min())
+            descents.follow(history.results[ranking[0]], self.task.limits, records[:earlier].min())

@@ -1,0 +1,37 @@
+"""Recognizing the numbers that a simulator prints in place of a result, such as 1e20 or 9999."""
+
+import numpy as np
+
+from ude3.engine.arrays import Bools, Floats
+from ude3.engine.order import Limits
+
+HUGE, HUGE_JUMP = 1e10, 1e6
+FEWEST_OTHERS = 5  # distinct values, to tell a sentinel from an output that only has a few
+
+
+def are_sentinels(outputs: Floats, answers: Floats, limits: Limits) -> Bools:
+    """Which of these results, all finite, hold one."""
+    found = np.zeros(len(outputs), dtype=bool)
+    if len(outputs) < 2:
+        return found
+    sizes = np.abs(outputs)
+    for column in sizes.T[sizes.max(axis=0) >= HUGE]:
+        found |= _past_a_huge_jump(column)
+
+    objectives = answers.shape[1] - len(limits.target)
+    is_bad = np.hstack(
+        [answers[:, :objectives] > answers[:, :objectives].min(axis=0), limits.excess(answers[:, objectives:]) > 0]
+    )
+    for end in answers.max(axis=0), answers.min(axis=0):
+        at_the_end = (answers == end) & is_bad
+        for index in np.flatnonzero(at_the_end.sum(axis=0) > 1).tolist():
+            others = np.unique(answers[~at_the_end[:, index], index])
+            if len(others) >= FEWEST_OTHERS and np.abs(others - end[index]).min() > 3 * np.ptp(others):
+                found |= at_the_end[:, index]
+    return found
+
+
+def _past_a_huge_jump(sizes: Floats) -> Bools:
+    ladder = np.unique(sizes[sizes > 0])
+    past = ladder[1:][(ladder[1:] >= HUGE) & (ladder[1:] / HUGE_JUMP >= ladder[:-1])]
+    return sizes >= past.max() if len(past) else np.zeros(len(sizes), dtype=bool)

@@ -1,0 +1,1 @@
+"""Simulators that give different outputs for one design: noticing it, and finding and confirming a design to trust."""

@@ -29,10 +29,11 @@ def python_names(package):
             yield from parameters(path, value)
         if not inspect.isclass(value):
             continue
-        yield from (f"{path} is a {base.__name__}" for base in value.__mro__[1:-1])
+        yield from (f"{path} is a {base.__name__}" for base in value.__mro__[1:-1] if base.__name__[0] != "_")
         if dataclasses.is_dataclass(value):
             yield from (f"{path}.{field.name}" for field in dataclasses.fields(value) if field.name[0] != "_")
-        for member, definition in vars(value).items():
+        own = [base for base in reversed(value.__mro__) if base.__module__.startswith("ude3")]
+        for member, definition in {name: each for base in own for name, each in vars(base).items()}.items():
             if member == "__init__" and name in ("Client", "Optimizer", "Result", "Trial"):
                 yield from parameters(path, definition)
             elif not member.startswith("_") or member in ("__getitem__", "__len__", "__enter__"):

@@ -14,7 +14,8 @@ from ude3.api.problems import problem
 from ude3.api.settings import Settings, is_loopback
 
 _PUBLIC = re.compile(r"/(health|docs|openapi\.json|static/.*|static-offline-docs/.*)?")  # these hold no user data
-_WORK = re.compile(r"/(ask|tell|sessions|definitions|sessions/[^/]+/(ask|tell|heartbeat|release))")
+_WORK = re.compile(r"/(ask|tell|sessions|definitions|sessions/[^/]+/(ask|tell|heartbeat|release|predict))")
+_DEFINITION = re.compile(r"/sessions/[^/]+/definition")
 
 
 class Guard:
@@ -45,7 +46,7 @@ class Guard:
             cause = "The token is wrong." if given else "This server needs a token."
             cure = "Set UDE3_TOKEN to the server's, or send it as `Authorization: Bearer TOKEN`."
             return problem(401, f"{cause} {cure}", {"WWW-Authenticate": "Bearer"})
-        if reading or (scope["method"] == "POST" and _WORK.fullmatch(route)):
+        if reading or (scope["method"] == "POST" and _WORK.fullmatch(route)) or _is_dry_run(scope, route):
             scope["ude3.worker"] = True
             return None
         return problem(403, "The worker token cannot change or delete a session. Use the server's UDE3_TOKEN.")
@@ -53,6 +54,13 @@ class Guard:
 
 def is_worker(scope: Scope) -> bool:
     return "ude3.worker" in scope
+
+
+def _is_dry_run(scope: Scope, route: str) -> bool:
+    """Only in its one plain spelling, so that the route cannot read the query otherwise."""
+    return (
+        scope["method"] == "PATCH" and bool(_DEFINITION.fullmatch(route)) and scope["query_string"] == b"dry_run=true"
+    )
 
 
 def _matches(given: str, token: SecretStr | None) -> bool:

@@ -9,7 +9,7 @@ from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.api.guard import is_worker
 from ude3.problem import limits
 from ude3.problem.definition import Definition
-from ude3.problem.presets import resolve
+from ude3.sessions.operations import settled
 from ude3.sessions.replies import ImportReceipt, SessionPage, Status, TrialPage, TrialState
 from ude3.sessions.requests import Change, Import
 
@@ -26,7 +26,7 @@ def create_or_join(request: Request, definition: Definition) -> Response:
 @router.post("/definitions", response_model=dict[str, Any])
 def check_definition(definition: Definition) -> Response:
     """Checks a definition and returns it with its defaults filled in. Nothing is stored."""
-    return reply(resolve(definition).model_dump(exclude_none=True))
+    return reply(settled(definition).model_dump(exclude_none=True))
 
 
 @router.get("/sessions", response_model=SessionPage)
@@ -65,7 +65,7 @@ def trials(
 @router.post("/sessions/{name}/import", response_model=ImportReceipt)
 def import_results(request: Request, name: SessionName, body: Import) -> Response:
     """Adds evaluations made elsewhere. They use no budget, and those already there are skipped."""
-    return reply(sessions_of(request).import_results(name, body.results))
+    return reply(sessions_of(request).import_results(name, body.results, keep_outside=body.keep_outside))
 
 
 @router.delete("/sessions/{name}", status_code=204)

@@ -1,4 +1,4 @@
-"""The route that tells how a search went."""
+"""The routes that tell how a search went."""
 
 from typing import Annotated
 
@@ -6,7 +6,9 @@ from fastapi import Query, Request, Response
 
 from ude3.api.bodies import reply
 from ude3.api.context import SessionName, new_router, sessions_of
+from ude3.insight.front import FrontPage, front
 from ude3.insight.progress import Progress, progress
+from ude3.problem import limits
 
 router = new_router("sessions")
 
@@ -23,3 +25,15 @@ def read_progress(
     """
     with sessions_of(request).read(name) as session:
         return reply(progress(session, points))
+
+
+@router.get("/sessions/{name}/front", response_model=FrontPage)
+def read_front(
+    request: Request,
+    name: SessionName,
+    after: Annotated[int, Query(ge=0, lt=2**53, description="The last page's `next`")] = 0,
+    limit: Annotated[int, Query(ge=1, le=limits.BATCH)] = 1000,
+) -> Response:
+    """The feasible results that no other beats, in order of id. With one objective, that is the best."""
+    with sessions_of(request).read(name) as session:
+        return reply(front(session, after, limit))

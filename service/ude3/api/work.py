@@ -1,5 +1,8 @@
 """The routes that workers call."""
 
+import re
+from contextlib import suppress
+
 from anyio import to_thread
 from fastapi import Request, Response
 from pydantic import ConfigDict
@@ -7,8 +10,11 @@ from pydantic import ConfigDict
 from ude3.api.bodies import reply
 from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.api.waiting import WaitingRoom
+from ude3.sessions.errors import Conflict
 from ude3.sessions.replies import LeaseReceipt, Offer, Receipt
-from ude3.sessions.requests import Ask, Heartbeat, Name, Release, Tell
+from ude3.sessions.requests import Ask, AskOfFirstRelease, Heartbeat, Name, Release, Tell
+
+_SDK_REQUEST_ID = re.compile(r"[0-9a-f]{24}")
 
 router = new_router("work")
 
@@ -28,7 +34,7 @@ class TellOfSession(Tell):
 @router.post("/sessions/{name}/ask", response_model=Offer)
 async def ask(request: Request, name: SessionName, body: Ask | None = None) -> Response:
     """Leases up to `count` trials of one generation. Every `status` comes with HTTP 200."""
-    body = body or Ask()
+    body = _as_sent(request, body or Ask())
     offer = await to_thread.run_sync(sessions_of(request).ask, name, body)
     return reply(await _see_through(request, name, body, offer))
 
@@ -36,9 +42,12 @@ async def ask(request: Request, name: SessionName, body: Ask | None = None) -> R
 @router.post("/sessions/{name}/tell", response_model=Receipt)
 async def tell(request: Request, name: SessionName, body: Tell) -> Response:
     """Records all of the results or none. They are on disk before the reply is sent. Safe to repeat."""
+    if body.ask:
+        body.ask = _as_sent(request, body.ask)
     receipt = await to_thread.run_sync(sessions_of(request).tell, name, body)
     if body.ask:
-        receipt["ask"] = await _see_through(request, name, body.ask, receipt.get("ask"))
+        with suppress(Conflict):  # the results are in, so the refusal has to wait for an ask of its own
+            receipt["ask"] = await _see_through(request, name, body.ask, receipt.get("ask"))
     return reply(receipt)
 
 
@@ -62,6 +71,14 @@ def heartbeat(request: Request, name: SessionName, body: Heartbeat) -> Response:
 def release(request: Request, name: SessionName, body: Release) -> Response:
     """Hands trials back at no cost."""
     return reply(sessions_of(request).release(name, body))
+
+
+def _as_sent(request: Request, ask: Ask) -> Ask:
+    """The first release's SDK did not name itself. It is known by its library, and by the fields that it sends."""
+    has_its_fields = ask.worker and "wait" in ask.model_fields_set and _SDK_REQUEST_ID.fullmatch(ask.request_id or "")
+    if has_its_fields and request.headers.get("user-agent", "").startswith("python-httpx/"):
+        return AskOfFirstRelease(count=ask.count, worker=ask.worker, request_id=ask.request_id, wait=ask.wait)
+    return ask
 
 
 async def _see_through(request: Request, name: str, ask: Ask, offer: Offer | None) -> Offer:

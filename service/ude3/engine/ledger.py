@@ -85,10 +85,8 @@ class Ledger:
 
     def move(self, rows: Ints, x: Floats) -> None:
         """Replaces designs with those that were really simulated."""
-        moved = (self.results.x[rows] != x).any(axis=1)
-        genes = self.terms.task.space.encode(x[moved])
-        self.results.x[rows[moved]], self.trials.genes[rows[moved]] = x[moved], genes
-        self.search.avoid(genes)
+        if (moved := (self.results.x[rows] != x).any(axis=1)).any():
+            self.results.x[rows[moved]], self.trials.genes[rows[moved]] = x[moved], self.avoid(x[moved])
 
     def withdraw(self, rows: Ints) -> None:
         """Forgets trials that are out, and refunds them."""
@@ -106,15 +104,15 @@ class Ledger:
     def avoid(self, x: Floats) -> Floats:
         """Keeps these designs from being proposed. Returns their genes."""
         self._spare(x)
-        genes = self.terms.task.space.encode(x)
-        self.search.avoid(genes)
+        genes = self._encode(x)
+        if (placed := np.isfinite(genes).all(axis=1)).any():
+            self.search.avoid(genes[placed])
         return genes
 
     def recall(self, x: Floats, outputs: Floats) -> None:
         """A page of the results of an earlier search. A design that has no place among these genes is left out."""
         self._spare(x)
-        with np.errstate(all="ignore"):
-            genes = self.terms.task.space.encode(x)
+        genes = self._encode(x)
         if (placed := np.isfinite(genes).all(axis=1)).any():
             self.search.recall(genes[placed], outputs[placed], self.evaluations / self.budget)
 
@@ -152,6 +150,10 @@ class Ledger:
         self.queued, self.barren = len(x), not len(x)
         self.proposed += len(x)
         self.generation += 1
+
+    @np.errstate(all="ignore")
+    def _encode(self, x: Floats) -> Floats:
+        return self.terms.task.space.encode(x)
 
     def _starts(self) -> Trials:
         if self.starts_used == len(self.terms.starts):

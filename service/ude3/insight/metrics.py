@@ -12,7 +12,7 @@ from ude3.insight.inspection.workers import live_leases
 from ude3.sessions.registry import Registry
 from ude3.sessions.replies import SessionState
 from ude3.sessions.session import SessionRow
-from ude3.storage.tables import improvements, results, sessions
+from ude3.storage.tables import results, sessions
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,14 @@ FIGURES = [
     Figure("trials_leased", "Trials with a live lease", lambda it: it.live or 0),
     Figure("trials_waiting", "Proposed trials that no worker holds", lambda it: it.unfinished - (it.live or 0)),
     Figure("workers_active", "Worker names that hold a live lease", lambda it: it.workers or 0),
-    Figure("best_objective", "The best trial's objective, as told", lambda it: it.objective),
-    Figure("best_violation", "The best trial's violation; 0 if it is feasible", lambda it: it.violation),
+    Figure(
+        "best_objective", "The best trial's objective, as told", lambda it: it.best_objective if it.best_id else None
+    ),
+    Figure(
+        "best_violation",
+        "The best trial's violation; 0 if it is feasible",
+        lambda it: it.best_violation if it.best_id else None,
+    ),
     Figure("last_result_timestamp_seconds", "When the latest result arrived", lambda it: it.finished_at),
 ]
 
@@ -47,7 +53,7 @@ class SessionCollector(Collector):
         found = self._read()
         states = GaugeMetricFamily("ude3_session_state", "1 for the state that it is in", labels=["session", "state"])
         for each in found:
-            current = SessionRow(*each[: len(fields(SessionRow))]).state
+            current = SessionRow(*each[: len(fields(SessionRow))]).state_at(self._registry.clock())
             for state in get_args(SessionState):
                 states.add_metric([each.name, state], state == current)
         yield states
@@ -60,18 +66,15 @@ class SessionCollector(Collector):
             yield family
 
     def _read(self) -> list[Row[Any]]:
-        own, best, result = sessions.c, improvements.c, results.c
+        own, result = sessions.c, results.c
         leases = live_leases(self._registry.clock()).subquery()
-        # Subqueries, not joins: each is one look-up by key, whatever the planner believes of the tables' sizes.
-        latest = best.session_id == own.id, best.number == own.improvements
+        # A subquery, not a join: it is one look-up by key, whatever the planner believes of the tables' sizes.
         last = result.session_id == own.id, result.sequence == own.recorded
         query = select(
             sessions,
             leases.c.live,
             leases.c.workers,
             (own.proposed - own.evaluations).label("unfinished"),
-            select(best.objective).where(*latest).label("objective"),
-            select(best.violation).where(*latest).label("violation"),
             select(result.finished_at).where(*last).label("finished_at"),
         ).outerjoin(leases, leases.c.session_id == own.id)
         with self._registry.database.read() as connection:

@@ -1,48 +1,44 @@
-"""Sessions and trials as users see them."""
+"""Sessions as users see them."""
 
 import json
-import math
-from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
-from typing import Any
 
-from sqlalchemy import Table, bindparam, func, select
+from sqlalchemy import bindparam, func, select
 
-from ude3.sessions.replies import Status, Summary, Trial, TrialState
+from ude3.insight.trials import describe, finished, timestamp, trials
+from ude3.problem.formulas import TWIN
+from ude3.sessions.replies import Revision, Status, Summary, Trial
 from ude3.sessions.session import Session
-from ude3.storage.tables import open_trials, results
+from ude3.storage.tables import results, revisions
+
+__all__ = ["best", "describe", "history", "status", "summary", "timestamp", "trials"]
 
 PACE_WINDOW = 500  # the results that the time left is estimated from
 
 _own = results.c.session_id == bindparam("session")
-_RESULT = select(results).where(_own, results.c.id == bindparam("trial"))
 _TIMES = select(func.coalesce(results.c.leased_at, results.c.created_at), results.c.finished_at).where(
     _own, results.c.sequence == bindparam("sequence"), results.c.generation.is_not(None)
 )
 _LAST_ERROR = (
-    select(results.c.error).where(_own, results.c.error.is_not(None)).order_by(results.c.finished_at.desc()).limit(1)
+    select(results.c.error)
+    .where(_own, results.c.error.is_not(None), results.c.retracted.is_(None))
+    .order_by(results.c.finished_at.desc())
+    .limit(1)
 )
-_IN_STATE = {
-    "queued": (open_trials, open_trials.c.expires_at.is_(None)),
-    "leased": (open_trials, open_trials.c.expires_at.is_not(None)),
-    "done": (results, results.c.error.is_(None)),
-    "failed": (results, results.c.error.is_not(None)),
-}
 
 
 def status(session: Session) -> Status:
     definition = session.problem.definition.model_dump(exclude_none=True) | {"budget": session.row.budget}
     last_error = session.connection.scalar(_LAST_ERROR, {"session": session.row.id}) if session.row.failed else None
-    return {**summary(session), "last_error": last_error, "definition": definition}
+    outputs = [name for name in session.codec.names.outputs if not name.startswith(TWIN)]
+    return {**summary(session), "last_error": last_error, "outputs": outputs, "notes": [], "definition": definition}
 
 
 def summary(session: Session) -> Summary:
     row, definition = session.row, session.problem.definition
-    best = session.connection.execute(_RESULT, {"session": row.id, "trial": row.best_id}).mappings().all()
     return {
         "name": row.name,
         "uid": row.uid,
-        "state": row.state,
+        "state": session.state,
         "finish_reason": _finish_reason(session),
         "preset": definition.algorithm.preset,
         "objective": definition.objective.model_dump(),
@@ -52,76 +48,41 @@ def summary(session: Session) -> Summary:
         "leased": row.leased,
         "imported": row.imported,
         "generation": row.generation,
+        "revision": row.revision,
+        "retracted": row.retracted,
+        "failures_in_a_row": row.evaluations - row.succeeded_at,
         "seconds_left": _seconds_left(session),
-        "best": next(iter(describe(session, best)), None),
+        "best": best(session),
         "created_at": timestamp(row.created_at),
         "updated_at": timestamp(row.updated_at),
     }
 
 
-def trials(session: Session, after: int, limit: int, state: TrialState | None) -> list[Trial]:
-    def page(table: Table, *conditions: Any) -> Sequence[Mapping[Any, Any]]:
-        query = select(table).where(table.c.session_id == session.row.id, table.c.id > after, *conditions)
-        return session.connection.execute(query.order_by(table.c.id).limit(limit)).mappings().all()
-
-    records = page(*_IN_STATE[state]) if state else [*page(results), *page(open_trials)]
-    return describe(session, sorted(records, key=lambda record: record["id"])[:limit])
+def best(session: Session) -> Trial | None:
+    return None if session.row.best_id is None else finished(session, [session.row.best_id])[0]
 
 
-def describe(session: Session, records: Sequence[Mapping[Any, Any]]) -> list[Trial]:
-    """Rows of `results` or of `open_trials` as trials."""
-    problem = session.problem
-    designs = problem.listed(session.designs(record["x"] for record in records))
-    described = [_trial(record, x) for record, x in zip(records, designs, strict=True)]
-
-    finished = [index for index, record in enumerate(records) if "outputs" in record]
-    outputs = session.outputs(records[index]["outputs"] for index in finished)
-    broken = problem.limits.excess(outputs[:, 1:]) > 0
-    for index, values, breaks in zip(finished, outputs.tolist(), broken.tolist(), strict=True):
-        trial = described[index]
-        trial["objective"], *constraints = [value if math.isfinite(value) else None for value in values]
-        trial["constraints"] = dict(zip(problem.constraint_names, constraints, strict=True))
-        if trial["state"] == "done":
-            trial["violated"] = [name for name, it in zip(problem.constraint_names, breaks, strict=True) if it]
-    return described
-
-
-def timestamp(seconds: float) -> str:
-    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="microseconds")
-
-
-def _trial(record: Mapping[str, Any], x: list[float]) -> Trial:
-    state: TrialState
-    if "outputs" in record:
-        state = "done" if record["error"] is None else "failed"
-    else:
-        state = "queued" if record["expires_at"] is None else "leased"
-    leased_at, finished_at, info = record["leased_at"], record.get("finished_at"), record.get("info")
-    return {
-        "id": record["id"],
-        "state": state,
-        "x": x,
-        "objective": None,
-        "constraints": None,
-        "violation": record.get("violation"),
-        "feasible": record.get("violation") == 0,
-        "violated": [],
-        "attempt": record["attempt"],
-        "worker": record["worker"],
-        "error": record.get("error"),
-        "info": json.loads(info) if info else None,
-        "generation": record["generation"],
-        "imported": record["generation"] is None,
-        "created_at": timestamp(record["created_at"]),
-        "leased_at": None if leased_at is None else timestamp(leased_at),
-        "finished_at": None if finished_at is None else timestamp(finished_at),
-    }
+def history(session: Session) -> list[Revision]:
+    query = select(revisions).where(revisions.c.session_id == session.row.id).order_by(revisions.c.number)
+    return [
+        {
+            "revision": each.number,
+            "created_at": timestamp(each.created_at),
+            "results": each.results,
+            "changes": json.loads(each.changes),
+            "definition": json.loads(each.definition),
+        }
+        for each in session.connection.execute(query)
+    ]
 
 
 def _finish_reason(session: Session) -> str | None:
-    if session.row.state != "finished":
+    if session.state != "finished":
         return None
-    if session.row.exhausted:
+    row = session.row
+    if row.stopped or (not row.is_spent):
+        return row.rule_met(session.now)
+    if row.exhausted:
         return "The space is exhausted: every possible design has been evaluated."
     return "The budget is spent."
 
@@ -130,7 +91,7 @@ def _seconds_left(session: Session) -> float | None:
     """At the pace of the latest results, from when the first of them began: they may have ended in one burst."""
     row = session.row
     count = min(row.evaluations, PACE_WINDOW)
-    if row.state != "running" or not count:
+    if session.state != "running" or not count:
         return None
     first, last = (
         session.connection.execute(_TIMES, {"session": row.id, "sequence": sequence}).first()

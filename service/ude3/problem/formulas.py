@@ -30,8 +30,15 @@ def _power(base: Any, exponent: Any) -> Any:
 
 _FUNCTIONS = {
     **{name: _defined(getattr(np, name)) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},
-    "+": _defined(np.add), "-": _defined(np.subtract), "*": _defined(np.multiply), "/": _defined(np.divide),
-    "**": _defined(_power), "neg": np.negative, "abs": np.abs, "min": np.minimum, "max": np.maximum,
+    "+": _defined(np.add),
+    "-": _defined(np.subtract),
+    "*": _defined(np.multiply),
+    "/": _defined(np.divide),
+    "**": _defined(_power),
+    "neg": np.negative,
+    "abs": np.abs,
+    "min": np.minimum,
+    "max": np.maximum,
 }
 
 

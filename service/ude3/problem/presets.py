@@ -56,6 +56,17 @@ def _check_allowed_designs(problem: Problem) -> None:
     for index, name in enumerate(problem.forbidding(problem.array(problem.definition.starting_points))):
         if name is not None:
             raise ValueError(f"starting_points[{index}] breaks {name!r}; mend or remove it")
+    if not problem.task.known or problem.definition.starting_points:
+        return
+    from ude3.engine.region import Region
+
+    if not len(Region(problem.task).sample(1, np.random.default_rng(0))):
+        names = [*problem.objective_names, *problem.constraint_names]
+        known = ", ".join(repr(name) for name, is_known in zip(names, problem.formulas.known, strict=True) if is_known)
+        raise ValueError(
+            f"constraints: no design within the bounds was found that is allowed by {known:.500}; check them and "
+            "the bounds, or give an allowed design in starting_points"
+        )
 
 
 def _needs_no_models(definition: Definition, dimension: int) -> bool:

@@ -24,6 +24,10 @@ Setting = Annotated[
 ]
 Design = Annotated[list[Setting], Field(max_length=limits.VARIABLES, fail_fast=True)]
 Params = Annotated[dict[str, Setting], Field(max_length=limits.VARIABLES)]
+AnyDesign = Annotated[
+    Annotated[Params, Tag("by name")] | Annotated[Design, Tag("in order")],
+    Discriminator(lambda design: "in order" if isinstance(design, list) else "by name"),
+]
 Properties = Annotated[dict[Label, Bound], Field(max_length=limits.PROPERTIES)]
 Choices = Annotated[
     Annotated[list[Label], Field(min_length=1, max_length=limits.CHOICES, fail_fast=True), Tag("in order")]

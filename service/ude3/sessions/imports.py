@@ -1,25 +1,23 @@
 """Evaluations made elsewhere. They use no budget, and importing them again adds nothing."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
-import numpy as np
 from sqlalchemy import bindparam, select
 
-from ude3.sessions import results
+from ude3.sessions import facts, results, told
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import ImportReceipt
 from ude3.sessions.requests import Imported
-from ude3.sessions.session import Session, pack
+from ude3.sessions.session import Session
+from ude3.sessions.told import Evaluation
 from ude3.storage import tables
-from ude3.storage.statements import Record, Statement
-
-PAGE = 2_000
-Identity = tuple[bytes, bytes | None]
+from ude3.storage.statements import Statement
 
 _result = tables.results.c
 _ARRIVED = Statement(
-    select(_result.x, _result.outputs, _result.error).where(
+    select(_result.x, _result.outputs, _result.error, _result.unreal).where(
         _result.session_id == bindparam("session"),
         _result.sequence > bindparam("start"),
         _result.sequence <= bindparam("end"),
@@ -27,44 +25,75 @@ _ARRIVED = Statement(
 )
 
 
-def prepare(session: Session, imported: Sequence[Imported]) -> list[Record]:
+class Entry(NamedTuple):
+    x: bytes
+    evaluation: Evaluation
+    source: Imported
+
+
+def prepare(session: Session, imported: Sequence[Imported], *, keep_outside: bool) -> list[Entry]:
+    designs = []
     for index, result in enumerate(imported):
         try:
-            session.problem.definition.check_design(result.x)
+            designs.append(_design(session, result, keep_outside))
         except ValueError as error:
-            raise Invalid(f"results[{index}].x {error}. Mend or remove that result. Nothing was imported.") from None
-    outcomes = results.assess(session.problem, imported)
-    designs = pack(np.array([result.x for result in imported], dtype=float))
-    return [
-        outcome | {"x": x, "worker": result.worker, "generation": None, "attempt": 0, "leased_at": None}
-        for result, outcome, x in zip(imported, outcomes, designs, strict=True)
-    ]
+            place = f"results[{index}].{'params' if result.x is None else 'x'}"
+            raise Invalid(f"{place} {error}. Mend or remove that result. Nothing was imported.") from None
+    evaluations = told.read(session, imported, [session.row.revision] * len(imported))
+    return list(map(Entry, session.codec.pack_listed(designs), evaluations, imported))
 
 
-def known(session: Session, records: list[Record], after: int) -> Counter[Identity]:
+def known(session: Session, entries: list[Entry], after: int) -> Counter[Hashable]:
     """The results at these designs that arrived after that `sequence`."""
     # Sifted here, since SQLite takes a second to bind thousands of parameters, and old releases refuse to.
-    designs = {record["x"] for record in records}
-    found: Counter[Identity] = Counter()
-    for start in range(after, session.row.recorded, PAGE):
-        page = _ARRIVED.rows(session.connection, session=session.row.id, start=start, end=start + PAGE)
-        found.update(_identity(x, outputs, error) for x, outputs, error in page if x in designs)
+    designs = {entry.x for entry in entries}
+    found: Counter[Hashable] = Counter()
+    for start, end in facts.spans(session, after, session.row.recorded):
+        for x, outputs, error, unreal in _ARRIVED.rows(
+            session.connection, session=session.row.id, start=start, end=end
+        ):
+            if (x := session.codec.widened(x)) in designs:
+                stored = told.stored(session, {"outputs": outputs, "error": error, "unreal": unreal})
+                found[_identity(session, x, stored)] += 1
     return found
 
 
-def store(session: Session, records: list[Record], held: Counter[Identity]) -> ImportReceipt:
+def store(session: Session, entries: list[Entry], held: Counter[Hashable]) -> ImportReceipt:
     """Counts copies, so that an export which repeats a result imports whole, and still only once."""
     row, new = session.row, []
-    for record in records:
-        identity = _identity(record["x"], record["outputs"], record["error"])
+    common = {"session_id": row.id, "revision": row.revision, "evaluations": row.evaluations, "created_at": session.now}
+    common |= {"generation": None, "attempt": 0, "leased_at": None}
+    for x, evaluation, source in entries:
+        identity = _identity(session, x, evaluation)
         held[identity] -= 1
         if held[identity] < 0:
-            new.append(record | {"session_id": row.id, "id": row.next_id, "created_at": session.now})
+            own = {"id": row.next_id, "x": x, "worker": source.worker, "retracted": source.retracted}
+            new.append(common | told.columns(session, evaluation) | own)
             row.next_id += 1
+            row.retracted += source.retracted is not None
     row.imported += len(new)
     results.store(session, new)
-    return {"imported": len(new), "duplicates": len(records) - len(new)}
+    return {"imported": len(new), "duplicates": len(entries) - len(new)}
 
 
-def _identity(x: bytes, outputs: bytes, error: str | None) -> Identity:
-    return x, outputs if error is None else None
+def _design(session: Session, result: Imported, keep_outside: bool) -> list[float | str]:
+    definition = session.problem.definition
+    design = definition.in_order(result.params or {}) if result.x is None else result.x
+    if not keep_outside or len(design) != len(definition.variables):
+        definition.check_design(design)
+    for variable, value in zip(definition.variables, design, strict=True) if keep_outside else ():
+        labels = session.codec.names.labels.get(variable.name)
+        if value not in labels if labels else isinstance(value, str):
+            raise ValueError(f"has {variable.name} = {value!r}, which {variable.objection(value)}")
+    return design
+
+
+def _identity(session: Session, x: bytes, evaluation: Evaluation) -> Hashable:
+    """Further outputs do not make a result another one, since a file may or may not have columns for them."""
+    if not told.is_real(session, evaluation):
+        return x, None
+    needed = {
+        name: value for name in session.problem.formulas.needed if (value := evaluation.numbers.get(name)) is not None
+    }
+    is_whole = len(needed) == len(session.problem.formulas.needed)
+    return x, (evaluation._replace(numbers=needed) if is_whole else evaluation).identity

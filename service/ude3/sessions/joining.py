@@ -4,31 +4,43 @@ from typing import Any
 
 from ude3.problem.definition import Definition
 from ude3.sessions.errors import Conflict
+from ude3.sessions.revisions import earlier_definitions
+from ude3.sessions.session import Session
 
-PROBLEM = {"variables", "objective", "constraints"}
+PROBLEM = {"variables", "objective", "objectives", "constraints"}
 
 
-def check_same_problem(stored: Definition, given: Definition) -> None:
+def check_same_problem(session: Session, given: Definition) -> None:
+    """The definition of an earlier revision joins too, so that workers which start late need no new script."""
+    difference = _disagreement(session.problem.definition, given)
+    if difference and all(_disagreement(earlier, given) for earlier in earlier_definitions(session)):
+        raise Conflict(
+            f"The session {session.row.name!r} exists with another definition: {difference}. Send the same "
+            "definition to join it. To change the session and keep its results, use `ude3 revise` or "
+            "`session.revise()`; for a new problem, choose another name."
+        )
+
+
+def _disagreement(stored: Definition, given: Definition) -> str | None:
     """The problem must be the same in full. Other settings must agree only where the newcomer gives them."""
     fields = (PROBLEM | given.model_fields_set) - {"name", "budget"}
-    theirs, ours = stored.model_dump(include=fields), given.model_dump(include=fields)
+    theirs, ours = (
+        each.model_dump(include=fields, exclude={"variables": {"__all__": {"was"}}}) for each in (stored, given)
+    )
     if "algorithm" in ours:
-        ours["algorithm"] = {key: value for key, value in ours["algorithm"].items() if value not in (None, "auto")}
-    for field, value in ours.items():
-        if value is not None and (difference := _difference(field, theirs[field], value)):
-            raise Conflict(
-                f"The session {stored.name!r} exists with another definition: {difference}. Send the same "
-                "definition to join it. For a new problem choose another name; `ude3 export` and `ude3 import` "
-                "carry the results over."
-            )
+        wanted = {key: value for key, value in ours["algorithm"].items() if value not in (None, "auto")}
+        ours["algorithm"] = theirs["algorithm"] | wanted
+    if given.seed is None:
+        ours["seed"] = theirs.get("seed")
+    return _first([(field, theirs.get(field), ours.get(field)) for field in Definition.model_fields])
 
 
 def _difference(place: str, stored: Any, given: Any) -> str | None:
     if stored == given:
         return None
     if isinstance(stored, dict) and isinstance(given, dict):
-        parts = [(f"{place}.{key}", stored[key], value) for key, value in given.items()]
-        if "name" in given and stored["name"] == given["name"] and (inner := _first(parts)):
+        parts = [(f"{place}.{key}", stored.get(key), given.get(key)) for key in {**given, **stored}]
+        if "name" in given and stored.get("name") == given["name"] and (inner := _first(parts)):
             return f"{inner} (in {given['name']!r})"
     elif isinstance(stored, list) and isinstance(given, list):
         if len(stored) != len(given):

@@ -2,8 +2,9 @@
 
 import json
 import secrets
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from typing import Any
 
 from sqlalchemy import delete, insert, select
 from sqlalchemy.exc import IntegrityError
@@ -11,13 +12,29 @@ from sqlalchemy.exc import IntegrityError
 from ude3.insight import views
 from ude3.problem.definition import Definition
 from ude3.problem.presets import resolve
-from ude3.sessions import imports, joining, leases, proposals, results
-from ude3.sessions.errors import Forbidden, Invalid, NotFound
+from ude3.problem.problem import Problem
+from ude3.sessions import imports, joining, leases, proposals, queue, results, revisions
+from ude3.sessions.codec import Codec, Names
+from ude3.sessions.errors import Conflict, Forbidden, Invalid, NotFound
+from ude3.sessions.receipts import once
 from ude3.sessions.registry import Registry
-from ude3.sessions.replies import ImportReceipt, LeaseReceipt, Offer, Receipt, SessionPage, Status, Trial, TrialState
-from ude3.sessions.requests import Ask, Change, Heartbeat, Imported, Release, Tell
+from ude3.sessions.replies import (
+    Enqueued,
+    ImportReceipt,
+    LeaseReceipt,
+    Offer,
+    Receipt,
+    Retraction,
+    Revised,
+    SessionPage,
+    Status,
+    Trial,
+    TrialState,
+)
+from ude3.sessions.requests import Ask, Change, Enqueue, Heartbeat, Imported, Release, Restore, Retract, Tell
 from ude3.sessions.session import Session, SessionRow
-from ude3.storage.tables import searches, sessions
+from ude3.storage import tables
+from ude3.storage.tables import sessions
 
 
 class Sessions(Registry):
@@ -29,7 +46,7 @@ class Sessions(Registry):
         if join_only:
             raise Forbidden(f"There is no session {name!r}, and the worker token cannot create one. Use UDE3_TOKEN.")
         try:
-            self._insert(resolve(definition.model_copy(update={"name": name})))
+            self._insert(settled(definition.model_copy(update={"name": name})))
         except IntegrityError:  # another client created it in the meantime
             return self._join(name, definition, join_only), False
         return self.status(name), True
@@ -76,7 +93,7 @@ class Sessions(Registry):
         """
         while True:
             with self.read(name) as session:
-                snapshot = proposals.read(session) if session.needs_proposal else None
+                snapshot = proposals.read(session, self.database) if session.needs_proposal else None
             proposal = snapshot and proposals.compute(snapshot, max(wanted, ask.count))
             has_left = is_gone()
             with self.write(name) as session:
@@ -89,8 +106,9 @@ class Sessions(Registry):
         """The receipt lacks the `ask` that was asked for if the queue is empty: call `propose`."""
         with self.write(name) as session:
             receipt: Receipt = {"results": results.tell(session, tell.results)}
-            if tell.ask and (offer := self._offer(session, tell.ask)):
-                receipt["ask"] = offer
+            with suppress(Conflict):  # an ask that is refused must not undo the results
+                if tell.ask and (offer := self._offer(session, tell.ask)):
+                    receipt["ask"] = offer
             return receipt
 
     def heartbeat(self, name: str, heartbeat: Heartbeat) -> LeaseReceipt:
@@ -101,15 +119,57 @@ class Sessions(Registry):
         with self.write(name) as session:
             return leases.release(session, release)
 
-    def import_results(self, name: str, imported: Sequence[Imported]) -> ImportReceipt:
+    def import_results(self, name: str, imported: Sequence[Imported], *, keep_outside: bool = False) -> ImportReceipt:
         # Looking through a long session is slow, so only what arrives meanwhile is looked at under the lock.
         with self.read(name) as earlier:
-            records = imports.prepare(earlier, imported)
-            held = imports.known(earlier, records, after=0)
+            entries = imports.prepare(earlier, imported, keep_outside=keep_outside)
+            held = imports.known(earlier, entries, after=0)
         with self.write(name) as session:
             if session.row.uid != earlier.row.uid:
                 raise NotFound(f"The session {name!r} was deleted during the import. Import again.")
-            return imports.store(session, records, held + imports.known(session, records, earlier.row.recorded))
+            if session.row.revision != earlier.row.revision:
+                raise Conflict(f"The session {name!r} was revised during the import. Import again.")
+            return imports.store(session, entries, held + imports.known(session, entries, earlier.row.recorded))
+
+    def revise(
+        self, name: str, fields: Mapping[str, Any], *, dry_run: bool = False, expect: int | None = None
+    ) -> Revised:
+        """The revision is checked under no lock, and again if another came first."""
+        while True:
+            with self.read(name) as earlier:
+                if expect not in (None, earlier.row.revision):
+                    raise Conflict(
+                        f"The session is at revision {earlier.row.revision}, and not {expect}. See what has changed "
+                        "with `ude3 revisions`, and revise again."
+                    )
+            draft = revisions.draft(earlier, fields)
+            with self.read(name) if dry_run else self.write(name) as session:
+                if (session.row.uid, session.row.revision) == (earlier.row.uid, earlier.row.revision):
+                    changes, counts = revisions.revise(session, draft, dry_run=dry_run)
+                    return {
+                        "revision": session.row.revision,
+                        "changes": changes,
+                        "usable": counts.usable,
+                        "outside": counts.outside,
+                        "missing": counts.missing,
+                        "best": views.best(session),
+                    }
+
+    def retract(self, name: str, request: Retract) -> Retraction:
+        with self.write(name) as session:
+            ids, queued = once(session, request.request_id, lambda: revisions.retract(session, request))
+            return {"ids": ids, "queued": queued, "best": views.best(session)}
+
+    def restore(self, name: str, request: Restore) -> Retraction:
+        with self.write(name) as session:
+            return {"ids": revisions.restore(session, request.ids), "queued": [], "best": views.best(session)}
+
+    def enqueue(self, name: str, request: Enqueue) -> Enqueued:
+        with self.write(name) as session:
+            ids = once(
+                session, request.request_id, lambda: queue.enqueue(session, queue.checked(session, request.designs))
+            )
+            return {"ids": ids, "budget": session.row.budget}
 
     def worth_asking(self, names: Sequence[str]) -> set[str]:
         """The sessions where an ask that was told to wait might now get another answer."""
@@ -142,11 +202,11 @@ class Sessions(Registry):
     def _is_idle(self, session: Session) -> bool:
         row = session.row
         has_work = session.needs_proposal or (row.queued > 0 and not row.paused)
-        return not (has_work or row.state == "finished" or self.leases_are_due(session))
+        return not (has_work or session.state == "finished" or self.leases_are_due(session))
 
     def _join(self, name: str, definition: Definition, join_only: bool) -> Status:
         with self.write(name) as session:
-            joining.check_same_problem(session.problem.definition, definition)
+            joining.check_same_problem(session, definition)
             if definition.budget > session.row.budget:
                 if join_only:
                     raise Forbidden(
@@ -157,12 +217,26 @@ class Sessions(Registry):
         return self.status(name)
 
     def _insert(self, definition: Definition) -> None:
-        now = self.clock()
+        now, problem = self.clock(), Problem(definition)
         row = SessionRow(0, str(definition.name), secrets.token_hex(8), budget=definition.budget)
-        columns = vars(row) | {"created_at": now, "updated_at": now}
-        del columns["id"]
-        stored = json.dumps(definition.model_dump(exclude_none=True))
+        row.created_at = row.updated_at = now
+        row.deadline = definition.stop.deadline_seconds if definition.stop else None
+        names = Names().with_problem(problem)
         with self.database.write(row.name) as connection:
-            connection.execute(insert(sessions), columns)
-            session_id = connection.scalar(select(sessions.c.id).where(sessions.c.name == row.name))
-            connection.execute(insert(searches), {"session_id": session_id, "definition": stored})
+            connection.execute(
+                insert(sessions), {column: value for column, value in vars(row).items() if column != "id"}
+            )
+            row.id = connection.execute(select(sessions.c.id).where(sessions.c.name == row.name)).scalar_one()
+            connection.execute(insert(tables.searches), {"session_id": row.id})
+            connection.execute(insert(tables.fronts), {"session_id": row.id, "members": b""})
+            connection.execute(insert(tables.names), {"session_id": row.id, "names": json.dumps(vars(names))})
+            revisions.record(Session(connection, row, Codec(names, problem), now), changes=[])
+
+
+def settled(definition: Definition) -> Definition:
+    """As a new session stores it. No result is older than any of its variables."""
+    variables = [variable.model_copy(update={"was": None}) for variable in definition.variables]
+    try:
+        return resolve(definition.model_copy(update={"variables": variables}))
+    except ValueError as fault:
+        raise Invalid(f"{fault}.") from None

@@ -1,21 +1,22 @@
 """Finding a session by name, and opening a transaction on it."""
 
-import json
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, select, update
 
-from ude3.problem.definition import SESSION_NAME, Definition
+from ude3.problem.definition import SESSION_NAME
 from ude3.problem.problem import Problem
 from ude3.problem.validation import quote
+from ude3.sessions.codec import Codec
 from ude3.sessions.errors import NotFound
-from ude3.sessions.session import Session, SessionRow
+from ude3.sessions.session import Session, SessionRow, load_codec
 from ude3.storage.database import Database
 from ude3.storage.statements import Statement
-from ude3.storage.tables import searches, sessions
+from ude3.storage.tables import sessions
 
 CACHED_PROBLEMS = 256
 GRACE_SECONDS = 30.0
@@ -23,17 +24,17 @@ GRACE_SECONDS = 30.0
 _by_name = select(sessions).where(sessions.c.name == bindparam("name"))
 _FIND = Statement(_by_name)
 _LOCK = Statement(_by_name.with_for_update(key_share=True))
-_SAVE = Statement(
-    update(sessions).where(sessions.c.id == bindparam("session")),
-    sets=(column.name for column in sessions.c if column.name not in ("id", "name", "uid", "created_at")),
-)
-_DEFINITION = select(searches.c.definition).where(searches.c.session_id == bindparam("session"))
+
+
+@lru_cache(maxsize=256)
+def _saving(columns: tuple[str, ...]) -> Statement:
+    return Statement(update(sessions).where(sessions.c.id == bindparam("session")), sets=columns)
 
 
 class Registry:
     def __init__(self, database: Database, clock: Callable[[], float] = time.time) -> None:
         self.database, self.clock = database, clock
-        self._problems: dict[str, Problem] = {}  # by uid; a definition never changes
+        self._cache: dict[str, tuple[int, Codec, dict[int, Problem]]] = {}  # by uid, with the row's stamp
         self._reachable_since, self._outages_seen = clock(), database.outages
 
     @contextmanager
@@ -50,17 +51,17 @@ class Registry:
             yield session
             if vars(session.row) != before:
                 session.row.updated_at = session.now
-                _SAVE.run(connection, session=session.row.id, **vars(session.row))
+                changed = {column: value for column, value in vars(session.row).items() if value is not before[column]}
+                _saving(tuple(changed)).run(connection, session=session.row.id, **changed)
 
     def open(self, connection: Connection, found: Sequence[Any]) -> Session:
         row = SessionRow(*found)
-        if not (problem := self._problems.get(row.uid)):
-            stored = connection.execute(_DEFINITION, {"session": row.id}).scalar_one()
-            problem = Problem(Definition.model_validate(json.loads(stored)))
-            if len(self._problems) >= CACHED_PROBLEMS:
-                self._problems.clear()
-            self._problems[row.uid] = problem
-        return Session(connection, row, problem, self.clock())
+        cached = self._cache.get(row.uid)
+        if not cached or cached[0] != row.stamp:
+            if len(self._cache) >= CACHED_PROBLEMS:
+                self._cache.clear()
+            cached = self._cache[row.uid] = row.stamp, load_codec(connection, row), {}
+        return Session(connection, row, cached[1], self.clock(), earlier=cached[2])
 
     def leases_are_due(self, session: Session) -> bool:
         """Nobody can renew while the service is away, so workers get a moment to do so once it is back."""

@@ -5,14 +5,14 @@ from typing import Any, Literal, NotRequired
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 SessionState = Literal["running", "paused", "finished"]
-TrialState = Literal["queued", "leased", "done", "failed"]
+TrialState = Literal["queued", "leased", "done", "failed", "retracted"]
 Outcome = Literal["accepted", "duplicate", "superseded"]
 
 
 class Lease(TypedDict):
     id: int
     attempt: int
-    x: list[float]
+    x: list[float | str]
     checksum: int
 
 
@@ -20,6 +20,8 @@ class Offer(TypedDict):
     status: Literal["ok", "wait", "paused", "finished"]
     names: list[str]
     lease_seconds: float
+    revision: int
+    outputs: list[str]
     trials: list[Lease]
     retry_after: NotRequired[float]
 
@@ -41,6 +43,7 @@ class LeaseVerdict(TypedDict):
 
 class LeaseReceipt(TypedDict):
     trials: list[LeaseVerdict]
+    lease_seconds: float
 
 
 class ImportReceipt(TypedDict):
@@ -48,10 +51,21 @@ class ImportReceipt(TypedDict):
     duplicates: int
 
 
+class EstimatedOutput(TypedDict):
+    mean: float | None
+    error: float | None
+
+
+class Estimate(TypedDict):
+    repeats: int
+    outputs: dict[str, EstimatedOutput]
+    feasible_probability: float | None
+
+
 class Trial(TypedDict):
     id: int
     state: TrialState
-    x: list[float]
+    x: list[float | str]
     objective: float | None
     constraints: dict[str, float | None] | None
     violation: float | None
@@ -66,6 +80,16 @@ class Trial(TypedDict):
     created_at: str
     leased_at: str | None
     finished_at: str | None
+    params: dict[str, float | str]
+    outputs: dict[str, float | None] | None
+    objectives: dict[str, float | None] | None
+    missing: list[str]
+    outside: list[str]
+    why: str | None
+    retracted: str | None
+    revision: int
+    job: dict[str, str] | None
+    estimate: NotRequired[Estimate]
 
 
 class TrialPage(TypedDict):
@@ -78,13 +102,16 @@ class Summary(TypedDict):
     state: SessionState
     finish_reason: str | None
     preset: str
-    objective: dict[str, str]
+    objective: dict[str, Any]
     budget: int
     evaluations: int
     failed: int
     leased: int
     imported: int
     generation: int
+    revision: int
+    retracted: int
+    failures_in_a_row: int
     seconds_left: float | None
     best: Trial | None
     created_at: str
@@ -93,7 +120,41 @@ class Summary(TypedDict):
 
 class Status(Summary):
     last_error: str | None
+    outputs: list[str]
+    notes: list[str]
     definition: dict[str, Any]
+
+
+class Revised(TypedDict):
+    revision: int
+    changes: list[str]
+    usable: int
+    outside: int
+    missing: int
+    best: Trial | None
+
+
+class Revision(TypedDict):
+    revision: int
+    created_at: str
+    results: int
+    changes: list[str]
+    definition: dict[str, Any]
+
+
+class Revisions(TypedDict):
+    revisions: list[Revision]
+
+
+class Retraction(TypedDict):
+    ids: list[int]
+    queued: list[int]
+    best: Trial | None
+
+
+class Enqueued(TypedDict):
+    ids: list[int]
+    budget: int
 
 
 class SessionPage(TypedDict):

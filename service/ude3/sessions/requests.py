@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
 
 from ude3.problem import limits
-from ude3.problem.validation import WHOLE, Budget, Flag, Number, Strict
-from ude3.problem.variables import Design
+from ude3.problem.validation import WHOLE, Budget, Flag, Label, Number, Strict
+from ude3.problem.variables import AnyDesign, Design, Params
 
 
 def storable(text: Any) -> Any:
@@ -23,6 +23,8 @@ def _examples(*examples: Any) -> ConfigDict:
 Id = Annotated[int, Field(strict=True, ge=0, lt=2**53), WHOLE]
 Attempt = Annotated[int, Field(strict=True, ge=0, lt=2**31), WHOLE]
 Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), BeforeValidator(storable)]
+Reason = Annotated[str, Field(max_length=limits.ERROR_LENGTH), BeforeValidator(storable)]
+RequestId = Annotated[Name | None, Field(description="A request that is sent again with the same one is not repeated")]
 Value = Annotated[float, Field(strict=True)] | None
 Values = Annotated[
     Annotated[dict[str, Value], Field(max_length=limits.CONSTRAINTS), Tag("by name")]
@@ -40,11 +42,18 @@ class Ask(Strict):
     wait: Number = Field(0, ge=0, le=limits.WAIT_SECONDS, description="Seconds to hold on until there is work")
 
 
+class AskOfFirstRelease(Ask):
+    """From an SDK that tells by position, under the definition that it read when it joined."""
+
+
 class Outputs(Strict):
     """What one evaluation gave: its values, or an `error`."""
 
     objective: Value = Field(None, description="null, NaN or an infinity makes a failed trial")
     constraints: Values | None = Field(None, description="By name, or in the definition's order")
+    outputs: Annotated[dict[Label, Value], Field(max_length=limits.TOLD_OUTPUTS)] | None = Field(
+        None, description="Any numbers by name, in place of those two or beside them. All are kept"
+    )
     error: str | None = Field(None, description="Why the evaluation failed. A long text is cut")
     info: dict[str, Any] | None = Field(None, description="Kept with the trial, such as a job id or a path")
     worker: Name | None = None
@@ -67,8 +76,9 @@ class Outputs(Strict):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.objective is None and self.error is None and "objective" not in self.model_fields_set:
-            raise ValueError("give the objective, or an error if the evaluation failed")
+        has_nothing = self.error is None and self.outputs is None and self.constraints is None
+        if has_nothing and "objective" not in self.model_fields_set:
+            raise ValueError("give the objective, or outputs by name, or an error if the evaluation failed")
         return self
 
 
@@ -76,6 +86,7 @@ class Result(Outputs):
     id: Id
     attempt: Attempt | None = None
     checksum: Id | None = Field(None, description="The ask's. Refuses a result that is for another design")
+    params: Params | None = Field(None, description="The design as it was simulated, if the input file rounded it")
 
 
 class Tell(Strict):
@@ -93,18 +104,33 @@ class Tell(Strict):
 
 
 class Imported(Outputs):
-    x: Design
+    x: Design | None = None
+    params: Params | None = Field(None, description="The design by name, in place of `x`")
+    retracted: Reason | None = Field(None, description="Why it does not count")
+
+    @model_validator(mode="after")
+    def _check_design(self) -> Self:
+        if self.x is None and self.params is None:
+            raise ValueError("give the design: x in the variables' order, or params by name")
+        return self
 
 
 class Import(Strict):
     model_config = _examples({"results": [{"x": [1.5, 4], "objective": 6, "constraints": {"stress": 180}}]})
 
     results: list[Imported] = Field(max_length=limits.BATCH)
+    keep_outside: Flag = Field(False, description="Also takes designs that the variables do not allow")
+
+
+class Job(Strict):
+    id: Name
+    state: Literal["queued", "running"]
 
 
 class Held(Strict):
     id: Id
     attempt: Attempt | None = None
+    job: Job | None = Field(None, description="The batch job that evaluates it, to be shown with the trial")
 
 
 class Heartbeat(Strict):
@@ -123,6 +149,27 @@ class Change(Strict):
 
     budget: Budget | None = Field(None, description="The new total")
     state: Literal["running", "paused"] | None = None
+
+
+class Restore(Strict):
+    model_config = _examples({"ids": [1]})
+
+    ids: list[Id] = Field(max_length=limits.BATCH)
+
+
+class Retract(Restore):
+    model_config = _examples({"ids": [1], "reason": "bad mesh"})
+
+    reason: Reason | None = None
+    rerun: Flag = Field(False, description="Queues each design again, and raises the budget by one for it")
+    request_id: RequestId = None
+
+
+class Enqueue(Strict):
+    model_config = _examples({"designs": [{"width": 0.5, "depth": 4}]})
+
+    designs: list[AnyDesign] = Field(max_length=limits.BATCH)
+    request_id: RequestId = None
 
 
 def _as_json(value: Any, levels: int) -> Any:

@@ -1,115 +1,100 @@
-"""Recording results: each trial counts once, and its first result stands."""
+"""Recording results: each trial counts once, and its first real result stands."""
 
 import json
-import math
 from collections.abc import Sequence
 
-import numpy as np
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, select
 
-from ude3.engine.order import standing
-from ude3.problem.problem import Problem
 from ude3.problem.validation import quote, suggest
+from ude3.problem.verdicts import is_absent
+from ude3.sessions import queue, told
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import Outcome, Verdict
-from ude3.sessions.requests import Outputs, Result
-from ude3.sessions.session import Session, pack
-from ude3.storage.statements import Appender, ByIds, Record, Statement
-from ude3.storage.tables import improvements, open_trials, results
+from ude3.sessions.requests import Result
+from ude3.sessions.session import Session
+from ude3.sessions.tally import Arrival, Tally
+from ude3.sessions.told import Evaluation
+from ude3.storage.statements import Appender, ByIds, Record
+from ude3.storage.tables import results
 
-OPEN_TRIALS = ByIds(select(open_trials), open_trials)
-_RESULTS = ByIds(select(results), results)
-_CLOSE = ByIds(delete(open_trials), open_trials)
-_WITHDRAW = ByIds(delete(results), results)
+RESULTS = ByIds(select(results), results)
+_REPLACE = ByIds(delete(results), results)
 _INSERT = Appender(results)
-_IMPROVE = Statement(insert(improvements))
 
 
-def tell(session: Session, told: Sequence[Result]) -> list[Verdict]:
-    outcomes = assess(session.problem, told)
-    trials = _handed_out(session, told)
+def tell(session: Session, given: Sequence[Result]) -> list[Verdict]:
+    trials = _handed_out(session, given)
+    evaluations = told.read(session, given, [trials[result.id]["revision"] for result in given])
     accepted: dict[int, Record] = {}
     verdicts: list[Verdict] = []
-    for result, outcome in zip(told, outcomes, strict=True):
+    for index, (result, evaluation) in enumerate(zip(given, evaluations, strict=True)):
         trial = accepted.get(result.id) or trials[result.id]
         is_current = result.attempt is None or result.attempt >= trial["attempt"]
-        verdict = _verdict(trial, outcome, is_current)
+        verdict = _verdict(session, trial, evaluation, is_current)
         if verdict == "accepted":
             # The row describes the latest attempt, which is not the author of a late result.
             author = trial if is_current else {"attempt": result.attempt, "worker": None, "leased_at": None}
-            accepted[result.id] = trial | author | outcome | {"worker": result.worker or author["worker"]}
+            record = (
+                trial | author | _columns(session, trial, evaluation) | _as_simulated(session, trial, result, index)
+            )
+            accepted[result.id] = record | {"worker": result.worker or author["worker"], "unreal": False}
         verdicts.append({"id": result.id, "outcome": verdict})
     finish(session, [trials[trial_id] for trial_id in accepted], list(accepted.values()))
     return verdicts
 
 
-def assess(problem: Problem, told: Sequence[Outputs]) -> list[Record]:
-    """The columns that each evaluation's values decide. Refuses all if any does not fit the problem."""
-    rows = []
-    for index, result in enumerate(told):
-        try:
-            rows.append([result.objective, *_constraints_in_order(problem, result)])
-        except ValueError as fault:
-            raise Invalid(f"Nothing was recorded. results[{index}].constraints: {fault}") from None
-    values = np.array(rows, dtype=float).reshape(len(told), 1 + len(problem.constraint_names))
-    violations = np.nan_to_num(
-        problem.judge(np.zeros((len(told), len(problem.variable_names))), values).violation, nan=np.inf
-    ).tolist()
-
-    outcomes = []
-    for result, row, outputs, violation in zip(told, rows, pack(values), violations, strict=True):
-        error = result.error
-        if error is None and violation == math.inf:
-            error = _first_unreal(problem, row)
-        outcomes.append(
-            {
-                "outputs": outputs,
-                "objective": result.objective,
-                "violation": violation if error is None else None,
-                "error": None if error is None else error or "The worker gave no reason.",
-                "info": json.dumps(result.info) if result.info else None,
-                "given_up": False,
-            }
-        )
-    return outcomes
-
-
 def finish(session: Session, trials: list[Record], records: list[Record]) -> None:
-    """Replaces trials that were open or given up on with their results, and charges the budget."""
+    """Replaces trials with their results. Each is charged to the budget, unless it had a result already."""
     row = session.row
-    opened = [trial for trial in trials if "outputs" not in trial]
-    given_up = [trial["id"] for trial in trials if "outputs" in trial]
-    _CLOSE.run(session.connection, row.id, [trial["id"] for trial in opened])
-    _WITHDRAW.run(session.connection, row.id, given_up)
-    row.leased -= sum(trial["expires_at"] is not None for trial in opened)
-    row.evaluations += len(opened)
-    row.failed += sum(record["error"] is not None for record in records) - len(given_up)
+    replaced = [trial for trial in trials if "outputs" in trial]
+    _REPLACE.run(session.connection, row.id, [trial["id"] for trial in replaced])
+    queue.close(session, [trial for trial in trials if "outputs" not in trial])
+    for trial, record in zip(trials, records, strict=True):
+        row.evaluations += "outputs" not in trial
+        record["evaluations"] = row.evaluations
     store(session, records)
+    row.failed += sum(record["error"] is not None for record in records)
+    row.failed -= sum(trial["error"] is not None for trial in replaced)
 
 
 def store(session: Session, records: list[Record]) -> None:
     if not records:
         return
-    row = session.row
-    for record in records:
+    row, codec, tally = session.row, session.codec, Tally(session)
+    outputs = codec.outputs([record["outputs"] for record in records])
+    verdicts = session.problem.judge(codec.designs([record["x"] for record in records]), outputs)
+    answers = (verdicts.unreal, verdicts.objectives, verdicts.violation, verdicts.usable)
+    for index, (record, unreal, objectives, violation, usable) in enumerate(
+        zip(records, *(column.tolist() for column in answers), strict=True)
+    ):
         row.recorded += 1
-        record.update(sequence=row.recorded, finished_at=session.now)
+        record.update(sequence=row.recorded, finished_at=session.now, unreal=unreal and record["error"] is None)
+        record.setdefault("checksum", None)
+        if record["unreal"]:
+            record["error"] = told.first_unreal(session.problem, outputs[index])
+        is_real = record["error"] is None
+        counts, succeeded = (
+            usable and is_real and record["retracted"] is None,
+            is_real and record["generation"] is not None,
+        )
+        tally.take(Arrival(record["id"], objectives, violation, counts, succeeded, record["evaluations"], session.now))
     _INSERT.append(session.connection, records)
-    _remember_best(session, [record for record in records if record["error"] is None])
+    tally.save()
 
 
-def _handed_out(session: Session, told: Sequence[Result]) -> dict[int, Record]:
-    ids = {result.id for result in told}
-    trials = OPEN_TRIALS.fetch(session.connection, session.row.id, ids)
-    trials |= _RESULTS.fetch(session.connection, session.row.id, ids - trials.keys())
-    for index, result in enumerate(told):
+def _handed_out(session: Session, given: Sequence[Result]) -> dict[int, Record]:
+    ids, connection, own = {result.id for result in given}, session.connection, session.row.id
+    trials = queue.OPEN.fetch(connection, own, ids)
+    trials |= RESULTS.fetch(connection, own, ids - trials.keys())
+    trials |= queue.WITHDRAWN.fetch(connection, own, ids - trials.keys())
+    for index, result in enumerate(given):
         trial = trials.get(result.id)
         if trial is None or not (trial["attempt"] or "outputs" in trial) or trial["generation"] is None:
             raise Invalid(
                 f"results[{index}].id: trial {result.id} was never handed out. Use the id that an ask gave, or "
                 "import evaluations that were made elsewhere. Nothing was recorded."
             )
-        if result.checksum not in (None, session.checksum(trial["x"])):
+        if result.checksum not in (None, session.checksum(trial["x"]), trial.get("checksum")):
             raise Invalid(
                 f"results[{index}].checksum: trial {result.id} is now another design, since the session was made "
                 "anew or restored from a backup. Import the result instead. Nothing was recorded."
@@ -117,45 +102,46 @@ def _handed_out(session: Session, told: Sequence[Result]) -> dict[int, Record]:
     return trials
 
 
-def _verdict(trial: Record, outcome: Record, is_current: bool) -> Outcome:
-    if "outputs" in trial and not trial["given_up"]:
-        same = (trial["outputs"], trial["error"]) == (outcome["outputs"], outcome["error"])
-        return "duplicate" if same else "superseded"
-    # A failure of an earlier attempt leaves the current one to succeed.
-    return "accepted" if is_current or outcome["error"] is None else "superseded"
+def _verdict(session: Session, trial: Record, new: Evaluation, is_current: bool) -> Outcome:
+    if "outputs" not in trial or (trial["given_up"] and trial["retracted"] is None):
+        # A failure of an earlier attempt leaves the current one to succeed, and one of a withdrawn trial is no news.
+        is_wanted = is_current and not queue.is_withdrawn(trial)
+        return "accepted" if is_wanted or told.is_real(session, new) else "superseded"
+    old = told.stored(session, trial)
+    if (old.identity, old.error) == (new.identity, new.error):
+        return "duplicate"
+    if trial["retracted"] is not None or not told.is_real(session, new):
+        return "superseded"
+    return "accepted" if not told.is_real(session, old) or _completes(session, trial, old, new) else "superseded"
 
 
-def _constraints_in_order(problem: Problem, result: Outputs) -> Sequence[float | None]:
-    names, given = problem.constraint_names, result.constraints or {}
-    if isinstance(given, list):
-        if len(given) != len(names):
-            raise ValueError(f"has {len(given)} values; give one for each of the {len(names)} constraints")
-        return given
-    if unknown := given.keys() - names:
-        raise ValueError(f"unknown constraint {quote(min(unknown))}; {suggest(min(unknown), names)}")
-    has_failed = result.error is not None or result.objective is None or not math.isfinite(result.objective)
-    if len(given) < len(names) and not has_failed:
-        missing = next(name for name in names if name not in given)
-        raise ValueError(f"{missing!r} is missing; give its value, or null if it could not be computed")
-    return [given.get(name) for name in names]
+def _completes(session: Session, trial: Record, old: Evaluation, new: Evaluation) -> bool:
+    """Whether it brings an output that the stored result is missing, and contradicts none."""
+    [absent] = is_absent(session.codec.outputs([trial["outputs"]]))
+    missing = {name for name, lacks in zip(session.problem.output_names, absent, strict=True) if lacks}
+    agrees = all(new.numbers.get(name, value) == value for name, value in old.numbers.items() if value == value)
+    return agrees and not missing.isdisjoint(new.numbers)
 
 
-def _first_unreal(problem: Problem, values: Sequence[float | None]) -> str:
-    named = zip([problem.definition.objective.name, *problem.constraint_names], values, strict=True)
-    name, value = next((name, value) for name, value in named if value is None or not math.isfinite(value))
-    return f"{name} is {'null' if value is None else value}, not a finite number."
+def _columns(session: Session, trial: Record, new: Evaluation) -> Record:
+    if "outputs" in trial and told.is_real(session, old := told.stored(session, trial)):  # it is being completed
+        new = Evaluation(old.numbers | new.numbers, None, json.loads(trial["info"] or "{}") | dict(new.info or {}))
+    return told.columns(session, new)
 
 
-def _remember_best(session: Session, done: list[Record]) -> None:
-    row, sign = session.row, session.problem.sign
-    if not done:
-        return
-    rivals = [standing(record["violation"], sign * record["objective"], record["id"]) for record in done]
-    first = min(rivals)
-    if row.best_id is None or first < standing(row.best_violation, sign * row.best_objective, row.best_id):
-        best = done[rivals.index(first)]
-        row.best_id, row.best_objective, row.best_violation = best["id"], best["objective"], best["violation"]
-        row.improvements += 1
-        _IMPROVE.run(
-            session.connection, **best, number=row.improvements, trial_id=row.best_id, evaluations=row.evaluations
-        )
+def _as_simulated(session: Session, trial: Record, result: Result, index: int) -> Record:
+    """The design that the simulator read, if that is not quite the one that was asked."""
+    if not result.params:
+        return {}
+    [asked] = session.codec.listed([trial["x"]])
+    design = dict(zip(session.problem.variable_names, asked, strict=True))
+    for name, value in result.params.items():
+        place = f"Nothing was recorded. results[{index}].params:"
+        if name not in design:
+            raise Invalid(f"{place} unknown variable {quote(name)}; {suggest(name, design)}")
+        if value != design[name] and (isinstance(value, str) or isinstance(design[name], str)):
+            raise Invalid(f"{place} {name} was asked as {design[name]!r}; only a number can be rounded to another")
+    if (simulated := list((design | result.params).values())) == asked:
+        return {}
+    checksum = trial.get("checksum") or session.checksum(trial["x"])
+    return {"x": session.codec.pack_listed([simulated])[0], "checksum": checksum}

@@ -1,15 +1,28 @@
 """One session, as one transaction sees it."""
 
+import json
+import secrets
 import zlib
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Self
 
-import numpy as np
-from sqlalchemy import Connection
+from sqlalchemy import Connection, bindparam, select, update
 
-from ude3.engine.arrays import Floats
+from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
+from ude3.sessions.codec import Codec, Names
 from ude3.sessions.replies import SessionState
+from ude3.storage import tables
+from ude3.storage.statements import Statement
+
+_DEFINITION = Statement(
+    select(tables.revisions.c.definition).where(
+        tables.revisions.c.session_id == bindparam("session"), tables.revisions.c.number == bindparam("number")
+    )
+)
+_own_names = tables.names.c.session_id == bindparam("session")
+_NAMES = Statement(select(tables.names.c.names).where(_own_names))
+_SAVE_NAMES = Statement(update(tables.names).where(_own_names), sets=["names"])
 
 
 @dataclass
@@ -29,7 +42,7 @@ class SessionRow:
     imported: int = 0
     next_id: int = 1
     recorded: int = 0  # the last `sequence` given to a result
-    absorbed: int = 0  # the last `sequence` that the search has seen
+    absorbed: int = 0  # the last `sequence` that the search has seen, or that a new search is to recall
     generation: int = 0
     improvements: int = 0
     best_id: int | None = None
@@ -38,6 +51,21 @@ class SessionRow:
     next_expiry: float | None = None  # no lease ends before this
     created_at: float = 0.0
     updated_at: float = 0.0
+    stamp: int = 0  # drawn anew whenever the definition or the names change, since processes cache those
+    revision: int = 1
+    form: int = 1  # the earliest revision since which the variables and the told values have had the same names
+    edits: int = 0  # counts what has changed behind the search's back: revisions, and trials enqueued or withdrawn
+    edits_seen: int = 0  # by the search
+    enqueued: int = 0  # open trials that a user asked for
+    retracted: int = 0
+    # `evaluations` when a trial last succeeded, when the answers were last rebuilt, and at the last real gain.
+    succeeded_at: int = 0
+    rebuilt_at: int = 0
+    gained_at: int = 0
+    gained_objective: float | None = None  # minimized
+    gained_violation: float | None = None
+    stopped: str | None = None  # "target" or "stall", once that rule is met
+    deadline: float | None = None
 
     @property
     def queued(self) -> int:
@@ -48,8 +76,15 @@ class SessionRow:
         return self.exhausted or self.proposed == self.budget
 
     @property
-    def state(self) -> SessionState:
-        if self.all_proposed and self.evaluations == self.proposed:
+    def is_spent(self) -> bool:
+        return self.all_proposed and self.evaluations == self.proposed
+
+    def rule_met(self, now: float) -> str | None:
+        """The stopping rule that was met first."""
+        return self.stopped or ("deadline" if self.deadline is not None and now >= self.deadline else None)
+
+    def state_at(self, now: float) -> SessionState:
+        if self.is_spent or (self.rule_met(now) and not self.enqueued):
             return "finished"
         return "paused" if self.paused else "running"
 
@@ -58,31 +93,54 @@ class SessionRow:
 class Session:
     connection: Connection
     row: SessionRow
-    problem: Problem
+    codec: Codec
     now: float
+    earlier: dict[int, Problem] = field(default_factory=dict)  # by revision, as they are needed
+
+    @property
+    def problem(self) -> Problem:
+        return self.codec.problem
+
+    @property
+    def state(self) -> SessionState:
+        return self.row.state_at(self.now)
 
     @property
     def needs_proposal(self) -> bool:
         """This condition is the only difference between the two schedules."""
         row = self.row
         at_barrier = self.problem.definition.schedule == "generational" and row.leased > 0
-        return not (row.paused or row.queued or row.all_proposed or at_barrier)
+        return not (row.paused or row.queued or row.all_proposed or at_barrier or row.rule_met(self.now))
 
     def checksum(self, x: bytes) -> int:
         """Ids are used again after a delete or a restored backup; this ties a result to its design."""
         return zlib.crc32(x, zlib.crc32(self.row.uid.encode()))
 
-    def designs(self, blobs: Iterable[bytes]) -> Floats:
-        return _unpack(blobs, len(self.problem.variable_names))
+    def problem_at(self, revision: int) -> Problem:
+        if revision == self.row.revision:
+            return self.problem
+        if revision not in self.earlier:
+            self.earlier[revision] = _load_problem(self.connection, self.row.id, revision)
+        return self.earlier[revision]
 
-    def outputs(self, blobs: Iterable[bytes]) -> Floats:
-        """One row a result: the objective, then the constraints."""
-        return _unpack(blobs, 1 + len(self.problem.constraint_names))
+    def as_asked_at(self, revision: int) -> Self:
+        """A view with the names that a trial of that revision was handed out under."""
+        if revision >= self.row.form:
+            return self
+        codec = Codec(self.codec.names, self.problem_at(revision))
+        return replace(self, codec=codec, row=replace(self.row, revision=revision))
+
+    def adopt(self, codec: Codec) -> None:
+        """Goes on with other names, or another problem."""
+        self.codec, self.row.stamp = codec, secrets.randbits(62)
+        _SAVE_NAMES.run(self.connection, session=self.row.id, names=json.dumps(vars(codec.names)))
 
 
-def pack(rows: Floats) -> list[bytes]:
-    return [row.tobytes() for row in rows.astype("<f8", copy=False)]
+def load_codec(connection: Connection, row: SessionRow) -> Codec:
+    names = Names(**json.loads(_NAMES.scalar(connection, session=row.id)))
+    return Codec(names, _load_problem(connection, row.id, row.revision))
 
 
-def _unpack(blobs: Iterable[bytes], width: int) -> Floats:
-    return np.frombuffer(b"".join(blobs), "<f8").reshape(-1, width)
+def _load_problem(connection: Connection, session_id: int, revision: int) -> Problem:
+    stored = _DEFINITION.scalar(connection, session=session_id, number=revision)
+    return Problem(Definition.model_validate(json.loads(stored)))

@@ -72,15 +72,23 @@ class Appender(Statement):
 class ByIds:
     """A statement on those of a session's trials that a list of any length names."""
 
-    def __init__(self, statement: Select[Any] | Update | Delete, table: Table, sets: Iterable[str] = ()) -> None:
+    def __init__(
+        self, statement: Select[Any] | Update | Delete, table: Table, sets: Iterable[str] = (), key: str = "id"
+    ) -> None:
         own = statement.where(table.c.session_id == bindparam("session"))
-        self._one = Statement(own.where(table.c.id == bindparam("ids")), sets)
-        self._many = Statement(own.where(_Among(table.c.id, bindparam("ids")).as_comparison(1, 2)), sets)
+        self._one = Statement(own.where(table.c[key] == bindparam("ids")), sets)
+        self._many = Statement(own.where(_Among(table.c[key], bindparam("ids")).as_comparison(1, 2)), sets)
 
     def run(self, connection: Connection, session_id: int, ids: Collection[int], **values: object) -> None:
         if ids:
             statement, listed = self._form(connection, ids)
             statement.run(connection, session=session_id, ids=listed, **values)
+
+    def rows(self, connection: Connection, session_id: int, ids: Collection[int]) -> list[tuple[Any, ...]]:
+        if not ids:
+            return []
+        statement, listed = self._form(connection, ids)
+        return statement.rows(connection, session=session_id, ids=listed)
 
     def fetch(self, connection: Connection, session_id: int, ids: Collection[int]) -> dict[int, Record]:
         if not ids:

@@ -55,15 +55,36 @@ sessions = Table(
     *_required(Double, "best_objective", "best_violation"),
     Column("next_expiry", Double),
     *_required(Double, "created_at", "updated_at"),
+    *_required(BigInteger, "stamp", "revision", "form", "edits", "edits_seen", "enqueued", "retracted"),
+    *_required(BigInteger, "succeeded_at", "rebuilt_at", "gained_at"),
+    Column("gained_objective", Double),
+    Column("gained_violation", Double),
+    Column("stopped", Text),
+    Column("deadline", Double),
     CheckConstraint("leased >= 0 AND evaluations + leased <= proposed AND proposed <= budget", name="budget"),
 )
 
-searches = Table(
-    "searches",
+# Every definition that a session has had, from 1.
+revisions = Table(
+    "revisions",
     metadata,
     _session_id(),
-    Column("definition", Text, nullable=False),
-    Column("state", LargeBinary),
+    Column("number", BigInteger, primary_key=True),
+    Column("created_at", Double, nullable=False),
+    Column("results", BigInteger, nullable=False),  # how many there were by then
+    *_required(Text, "changes", "definition"),
+)
+
+# What the places in a session's `x` and `outputs` stand for. See `Names`.
+names = Table("names", metadata, _session_id(), Column("names", Text, nullable=False))
+
+searches = Table("searches", metadata, _session_id(), Column("state", LargeBinary))
+
+fronts = Table("fronts", metadata, _session_id(), Column("members", LargeBinary, nullable=False))
+
+# The answers to requests that must not be carried out twice.
+receipts = Table(
+    "receipts", metadata, _session_id(), Column("request_id", Text, primary_key=True), *_required(Text, "reply")
 )
 
 # Trials without a result. It stays small, so an ask costs the same however long the session has run.
@@ -80,9 +101,27 @@ open_trials = Table(
     Column("leased_at", Double),
     Column("expires_at", Double),  # null while queued
     Column("x", LargeBinary, nullable=False),
+    Column("revision", Integer, nullable=False),  # under which values that are told by position are read
+    Column("enqueued", Boolean, nullable=False),
+    Column("job", Text),  # its batch job, as its worker last described it
+)
+
+# Trials that a revision took out of the queue after they had been handed out. A late result is still welcome.
+withdrawn_trials = Table(
+    "withdrawn_trials",
+    metadata,
+    _session_id(),
+    Column("id", BigInteger, primary_key=True),
+    Column("generation", BigInteger, nullable=False),
+    *_required(Integer, "attempt", "revision"),
+    Column("worker", Text),
+    Column("created_at", Double, nullable=False),
+    Column("leased_at", Double),
+    Column("x", LargeBinary, nullable=False),
 )
 
 # A trial moves here with its result. The primary key is what lets it count only once.
+# It holds facts alone: what they mean under the present definition is worked out when they are read.
 results = Table(
     "results",
     metadata,
@@ -92,15 +131,19 @@ results = Table(
     Column("generation", BigInteger),  # null if imported
     Column("attempt", Integer, nullable=False),
     Column("given_up", Boolean, nullable=False),  # failed for want of a result, so a late one is still welcome
-    Column("violation", Double),  # null if failed
     Column("worker", Text),
     Column("error", Text),
     Column("created_at", Double, nullable=False),
     Column("leased_at", Double),
     Column("finished_at", Double, nullable=False),
-    Column("outputs", LargeBinary, nullable=False),  # the objective, then the constraints
+    Column("outputs", LargeBinary, nullable=False),
     Column("x", LargeBinary, nullable=False),
     Column("info", Text),
+    Column("revision", Integer, nullable=False),
+    Column("unreal", Boolean, nullable=False),  # the error is not the worker's, but that an output is not a number
+    Column("evaluations", BigInteger),  # the session's, once this had arrived; null from before schema 0002
+    Column("checksum", BigInteger),  # of the design that was asked, if another was simulated
+    Column("retracted", Text),  # the reason
     Index("results_by_sequence", "session_id", "sequence", unique=True),
     Index(
         "results_failed",
@@ -109,7 +152,6 @@ results = Table(
         sqlite_where=text("error IS NOT NULL"),
         postgresql_where=text("error IS NOT NULL"),
     ),
-    CheckConstraint("(violation IS NULL) = (error IS NOT NULL)", name="outcome"),
 )
 
 # These two are numbered from 1 without gaps, so that a chart can read an even sample of any length.

@@ -3,15 +3,15 @@
 from collections import Counter
 
 import numpy as np
-from sqlalchemy import select
 
 from ude3.engine.arrays import Floats
 from ude3.insight import views
 from ude3.insight.inspection import View, scales
+from ude3.problem.variables import Variable
+from ude3.sessions import facts
 from ude3.sessions.errors import NotFound
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import Session
-from ude3.storage.tables import results
 
 ROWS = 12
 NEAR = 0.01  # of a variable's range, or of a constraint's scale
@@ -24,7 +24,7 @@ def design(session: Session, trial_id: int, whole: bool) -> View:
     if trial is None or trial["id"] != trial_id:
         raise NotFound(f"There is no trial {trial_id}. The ids of this session end at {session.row.next_id - 1}.")
     return {
-        "trial": {key: value for key, value in trial.items() if key not in ("x", "constraints", "violated")},
+        "trial": {key: value for key, value in trial.items() if key not in ("x", "params", "constraints", "violated")},
         "variables": _tightest(_variables(session, trial), whole),
         "constraints": _tightest(_constraints(session, trial), whole),
     }
@@ -39,11 +39,20 @@ def _tightest(rows: list[View], whole: bool) -> View:
 def _variables(session: Session, trial: Trial) -> list[View]:
     rows = []
     for variable, value in zip(session.problem.definition.variables, trial["x"], strict=True):
-        axis, position = scales.axis(variable), float(scales.positions(variable, np.array([value], float))[0])
+        axis, position = (
+            scales.axis(variable),
+            float(scales.positions(variable, np.array([_index(variable, value)], float))[0]),
+        )
         room = min(position, 1 - position)
         standing = "fixed" if axis["low"] == axis["high"] else "bound" if room <= NEAR else "free"
         rows.append(axis | {"value": value, "position": position, "room": room, "standing": standing})
     return rows
+
+
+def _index(variable: Variable, value: float | str) -> float:
+    if isinstance(value, str):
+        return variable.labels.index(value) if value in variable.labels else -1
+    return value
 
 
 def _constraints(session: Session, trial: Trial) -> list[View]:
@@ -75,10 +84,8 @@ def _scales(session: Session) -> Floats:
     stated = np.where(np.isfinite(width), width, np.minimum(abs(limits.low), abs(limits.high)))
     if stated.all():
         return stated
-    result = results.c
-    first = select(result.outputs).where(
-        result.session_id == session.row.id, result.sequence.between(1, FIRST_RESULTS), result.violation.is_not(None)
-    )
-    seen = session.outputs(session.connection.scalars(first))[:, 1:]
+    first = facts.between(session, 0, FIRST_RESULTS)
+    verdicts = session.problem.judge(first.x, first.outputs)
+    seen = verdicts.constraints[~np.isnan(verdicts.violation)]
     typical = np.median(abs(seen - limits.target), axis=0) if len(seen) else 0.0
     return np.where(stated > 0, stated, np.where(typical > 0, typical, 1.0))

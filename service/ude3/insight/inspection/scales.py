@@ -20,5 +20,7 @@ def positions(variable: Variable, values: Floats) -> Floats:
 
 
 def _bounds(variable: Variable) -> tuple[float, float]:
+    if variable.choices:
+        return 0, len(variable.choices) - 1
     ends = [end for end in variable.values or (variable.low, variable.high) if end is not None]
     return min(ends), max(ends)

@@ -52,5 +52,9 @@ def _running(session: Session, before: int | None) -> Select[*tuple[Any, ...]]:
 
 
 def _cut(trial: Trial) -> View:
-    kept = {key: value for key, value in trial.items() if key not in ("constraints", "violated", "info")}
+    kept = {
+        key: value
+        for key, value in trial.items()
+        if key not in ("params", "outputs", "constraints", "violated", "info")
+    }
     return kept | {"x": trial["x"][:VARIABLES], "error": trial["error"] and headline(trial["error"])}

@@ -1,0 +1,122 @@
+"""Stored results as arrays, under the session's present definition."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from sqlalchemy import bindparam, select
+
+from ude3.engine.arrays import Bools, Floats, Ints, Table
+from ude3.sessions.session import Session
+from ude3.storage.statements import ByIds, Statement
+from ude3.storage.tables import results
+
+PAGE_RESULTS, PAGE_VALUES = 5_000, 500_000
+_GOLDEN = (5**0.5 - 1) / 2
+
+_result = results.c
+_columns = select(
+    _result.id,
+    _result.sequence,
+    _result.x,
+    _result.outputs,
+    _result.error.is_not(None) & ~_result.unreal,
+    _result.retracted.is_not(None),
+    _result.generation.is_(None),
+    _result.evaluations,
+    _result.finished_at,
+)
+_ARRIVED = Statement(
+    _columns.where(
+        _result.session_id == bindparam("session"),
+        _result.sequence > bindparam("after"),
+        _result.sequence <= bindparam("until"),
+    ).order_by(_result.sequence)
+)
+_BY_SEQUENCE = ByIds(_columns, results, key="sequence")
+_BY_ID = ByIds(_columns, results)
+
+
+@dataclass
+class Facts(Table):
+    ids: Ints
+    sequence: Ints
+    x: Floats
+    outputs: Floats  # for `Problem.judge`. Those of a trial that failed are all NaN
+    failed: Bools  # by its worker's word, or for want of a result
+    retracted: Bools
+    imported: Bools
+    evaluations: Floats  # the session's, once it had arrived; NaN if that was not recorded
+    finished_at: Floats
+
+
+def pages(session: Session, after: int = 0, until: int | None = None, *, retracted: bool = False) -> Iterator[Facts]:
+    """The results in order of arrival, between those values of `sequence`."""
+    for start, end in spans(session, after, session.row.recorded if until is None else until):
+        page = between(session, start, end)
+        yield page if retracted else page[~page.retracted]
+
+
+def spans(session: Session, after: int, until: int) -> list[tuple[int, int]]:
+    """Stretches of `sequence` that are small enough to hold in memory."""
+    names = session.codec.names
+    size = min(PAGE_RESULTS, PAGE_VALUES // (len(names.variables) + len(names.outputs)))
+    return [(start, min(start + size, until)) for start in range(after, until, size)]
+
+
+def between(session: Session, after: int, until: int) -> Facts:
+    """Retracted results included."""
+    return _as_arrays(session, _ARRIVED.rows(session.connection, session=session.row.id, after=after, until=until))
+
+
+def of_trials(session: Session, ids: Collection[int]) -> Facts:
+    """In order of arrival, retracted results included."""
+    return _as_arrays(session, sorted(_BY_ID.rows(session.connection, session.row.id, ids), key=lambda row: row[1]))
+
+
+def sample(session: Session, most: int) -> Facts:
+    """All results if there are that few. Else the first, the latest, the best, and an even share of the others."""
+    total, part = session.row.recorded, most // 4
+    if total <= most:
+        return at(session, range(1, total + 1))
+    best = of_trials(session, [session.row.best_id] if session.row.best_id else []).sequence.tolist()
+    return at(session, {*best, *range(1, part), *range(total - part + 1, total + 1), *spread(total, most - 2 * part)})
+
+
+def at(session: Session, sequences: Collection[int]) -> Facts:
+    """In order of arrival."""
+    found = _BY_SEQUENCE.rows(session.connection, session.row.id, sequences)
+    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]))
+    return facts[~facts.retracted]
+
+
+def spread(total: int, size: int) -> list[int]:
+    """One from each stretch of equal length, at a shifting place, so as not to fall in step with the generations.
+
+    It only gains members until the stretches double, which keeps a live chart calm.
+    """
+    stride = 1
+    while total > size * stride:
+        stride *= 2
+    chosen = (stretch * stride + int(stretch * _GOLDEN % 1 * stride) + 1 for stretch in range(size))
+    return [sequence for sequence in chosen if sequence <= total]
+
+
+def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]]) -> Facts:
+    ids, sequence, x, outputs, failed, retracted, imported, evaluations, finished_at = (
+        zip(*rows, strict=True) if rows else [()] * 9
+    )
+    facts = Facts(
+        np.array(ids, dtype=np.int64),
+        np.array(sequence, dtype=np.int64),
+        session.codec.designs(x),
+        session.codec.outputs(outputs),
+        np.array(failed, dtype=bool),
+        np.array(retracted, dtype=bool),
+        np.array(imported, dtype=bool),
+        np.array(evaluations, dtype=float),
+        np.array(finished_at, dtype=float),
+    )
+    facts.outputs[facts.failed] = np.nan
+    return facts

@@ -1,7 +1,7 @@
 """The ask/tell loop in one process. The service keeps the same ledger, and so gets the same trials."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ude3.engine import state
 from ude3.engine.arrays import Floats, Ints
 from ude3.engine.ledger import Results
+from ude3.problem import noise
 from ude3.problem.arguments import Named, designs_of, outputs_of
 from ude3.problem.definition import Definition
 from ude3.problem.presets import open_ledger, resolve
@@ -94,7 +95,10 @@ class Optimizer:
 
     @property
     def best(self) -> Best | None:
-        """With several objectives, the front's most balanced member."""
+        """With several objectives, the front's most balanced member. If `noisy`, the design to trust."""
+        kept = self._ledger.best
+        if self._problem.definition.noisy and (found := noise.trusted(self._problem, kept.ids, kept.x, kept.outputs)):
+            return replace(self._describe(kept[[found[0]]])[0], estimate=found[1])
         return next(iter(self._describe(self._leaders()[:1])), None)
 
     @property
@@ -193,8 +197,12 @@ class Optimizer:
         return optimizer
 
     def _remember(self, results: Results) -> None:
-        self._ledger.best = self._ledger.best.join(results)
+        """Keeps the results that lead, and under noise also those that an estimate draws on."""
+        kept = self._ledger.best = self._ledger.best.join(results)
         self._ledger.best = self._leaders()
+        if self._problem.definition.noisy:
+            wanted = np.isin(kept.ids, [*self._ledger.best.ids, *np.sort(kept.ids)[-noise.RESULTS :]])
+            self._ledger.best = kept[wanted][kept.ids[wanted].argsort()]
 
     def _leaders(self) -> Results:
         kept = self._ledger.best

@@ -4,6 +4,8 @@ import json
 
 from sqlalchemy import bindparam, func, select
 
+from ude3.insight.noise import trusted
+from ude3.insight.notes import notes
 from ude3.insight.trials import describe, finished, timestamp, trials
 from ude3.problem.formulas import TWIN
 from ude3.sessions.replies import Revision, Status, Summary, Trial
@@ -30,7 +32,13 @@ def status(session: Session) -> Status:
     definition = session.problem.definition.model_dump(exclude_none=True) | {"budget": session.row.budget}
     last_error = session.connection.scalar(_LAST_ERROR, {"session": session.row.id}) if session.row.failed else None
     outputs = [name for name in session.codec.names.outputs if not name.startswith(TWIN)]
-    return {**summary(session), "last_error": last_error, "outputs": outputs, "notes": [], "definition": definition}
+    return {
+        **summary(session),
+        "last_error": last_error,
+        "outputs": outputs,
+        "notes": notes(session),
+        "definition": definition,
+    }
 
 
 def summary(session: Session) -> Summary:
@@ -59,7 +67,12 @@ def summary(session: Session) -> Summary:
 
 
 def best(session: Session) -> Trial | None:
-    return None if session.row.best_id is None else finished(session, [session.row.best_id])[0]
+    """Under noise, the design to trust, which need not have the best result."""
+    if session.row.best_id is None:
+        return None
+    if session.problem.definition.noisy and (found := trusted(session)):
+        return {**finished(session, [found[0]])[0], "estimate": found[1]}
+    return finished(session, [session.row.best_id])[0]
 
 
 def history(session: Session) -> list[Revision]:

@@ -5,9 +5,11 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ude3.engine.answering import AnsweringSearch
 from ude3.engine.ledger import Ledger, Results, Terms
 from ude3.engine.paper.search import PaperSearch
 from ude3.engine.parameters import AssistedParameters, Parameters, assisted_parameters, paper_parameters
+from ude3.engine.region import Region
 from ude3.engine.search import Search
 from ude3.problem.algorithm import Algorithm
 from ude3.problem.definition import Definition
@@ -44,12 +46,22 @@ def open_ledger(problem: Problem, fresh_start: int = 0) -> Ledger:
 
 
 def _build_search(problem: Problem, rng: np.random.Generator) -> Search:
-    settings = problem.definition.algorithm.model_dump(exclude_none=True)
-    if settings.pop("preset") == "paper":
-        return PaperSearch(problem.task, Parameters(**settings), rng)
-    from ude3.engine.assisted.search import AssistedSearch  # SciPy takes a while to import
+    """What needs SciPy is imported only where it is used, since that takes a while."""
+    task, settings = problem.task, problem.definition.algorithm.model_dump(exclude_none=True)
+    is_paper = settings.pop("preset") == "paper"
+    search: Search
+    if is_paper:
+        search = PaperSearch(task, Parameters(**settings), rng)
+    else:
+        from ude3.engine.assisted.search import AssistedSearch
 
-    return AssistedSearch(problem.task, AssistedParameters(**settings), rng)
+        search = AssistedSearch(task, AssistedParameters(**settings), rng)
+
+    if task.noisy:
+        from ude3.engine.noise.confirming import ConfirmingSearch
+
+        return ConfirmingSearch(search, task, rng)
+    return AnsweringSearch(search, task, rng) if is_paper and 1 < task.space.size < np.inf else search
 
 
 def _check_allowed_designs(problem: Problem) -> None:
@@ -58,8 +70,6 @@ def _check_allowed_designs(problem: Problem) -> None:
             raise ValueError(f"starting_points[{index}] breaks {name!r}; mend or remove it")
     if not problem.task.known or problem.definition.starting_points:
         return
-    from ude3.engine.region import Region
-
     if not len(Region(problem.task).sample(1, np.random.default_rng(0))):
         names = [*problem.objective_names, *problem.constraint_names]
         known = ", ".join(repr(name) for name, is_known in zip(names, problem.formulas.known, strict=True) if is_known)

@@ -94,6 +94,10 @@ class Problem:
             outputs = np.zeros((len(outputs), 1))
         return np.where((has_failed if failed is None else has_failed | failed)[:, None], np.nan, outputs)
 
+    def from_search(self, outputs: Floats) -> Floats:
+        """Undoes `for_search`."""
+        return outputs if self.formulas.exist else outputs * self._output_signs
+
     def sources(self, output: str) -> list[str]:
         """The names under which a result may hold that output, in order of preference."""
         name = output.removeprefix(TWIN) if output not in self.formulas.needed else output

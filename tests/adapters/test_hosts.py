@@ -100,7 +100,6 @@ def ensemble(count, **more):
 if __name__ == "__main__":
     vocs.variables["metal"] = {"steel", "tin"}
     old = ensemble(20)
-    old["_id"] = -1
     history = ensemble(50, H0=old[old["sim_ended"]])
     assert np.isnan(history["gain"]).any() and set(history["metal"]) == {"steel", "tin"}
     print(history["gain"][history["sim_ended"] & (history["room"] >= -0.3)].max())

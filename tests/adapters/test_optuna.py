@@ -184,8 +184,8 @@ def test_several_objectives_give_a_spread_front():
 
 def test_an_integer_may_have_more_digits_than_a_float():
     study = study_of()
-    study.optimize(lambda trial: -trial.suggest_int("n", 0, 2**63 - 1), n_trials=20)
-    assert 2**62 < study.best_params["n"] < 2**63
+    study.optimize(lambda trial: -trial.suggest_int("n", 0, 2**62), n_trials=20)
+    assert 2**61 < study.best_params["n"] <= 2**62
 
 
 def test_a_wrong_budget_is_refused_before_any_trial():

@@ -91,7 +91,6 @@ def test_scipys_limits_lower_the_default_budget(limits, evaluations):
 
 @pytest.mark.parametrize("preset", ["assisted", "paper"])
 @pytest.mark.parametrize("start", [{}, {"x0": [0.9, 0.9]}, {"init": [[1, 1], [0.2, 3], [0.1, 0.1]]}])
-@pytest.mark.xfail(reason="the assisted search does not do this yet")
 def test_func_is_never_called_where_a_linear_constraint_is_broken(preset, start):
     sums = []
     limit = LinearConstraint([[1, 1]], ub=1, keep_feasible=True)
@@ -101,7 +100,6 @@ def test_func_is_never_called_where_a_linear_constraint_is_broken(preset, start)
     assert len(sums) >= 40 and max(sums) <= 1
 
 
-@pytest.mark.xfail(reason="the assisted search does not do this yet")
 def test_a_linear_equality_holds_at_every_point_beside_a_nonlinear_constraint():
     constraints = [NonlinearConstraint(lambda x: x[0] ** 2, 0.25, np.inf), LinearConstraint(np.ones(4), 1, 1)]
     result = minimize(lambda x: x @ x, [(0, 1)] * 4, constraints, budget=80, seed=1)

@@ -1,0 +1,110 @@
+"""The results, made fit to be modelled."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ude3.engine.arrays import Bools, Floats, Ints
+from ude3.insight.analysis.box import Box
+from ude3.problem.problem import Problem
+
+VARIABLES = 200  # with more, nothing is modelled; a choice counts once for each label that was tried
+CONSTRAINTS = 200  # with more, only those nearest to their limits are modelled
+FURTHER_OUTPUTS = 50
+
+
+class Evidence:
+    """`outputs` has the columns that `problem` needs, then the further ones. A number that says nothing is NaN.
+
+    A *quantity* is whatever has a name and a value: an objective, a constraint, or another output.
+    """
+
+    def __init__(self, problem: Problem, x: Floats, outputs: Floats, further: Mapping[str, Floats], row: int) -> None:
+        """`row` is the result that is to be explained."""
+        self.whole_problem, self.design = problem, x[row]
+        answers = problem.answers(x, outputs)
+        self.constraints = answers[row, len(problem.signs) :]
+        self.spreads = spread(answers[:, len(problem.signs) :])
+        self.kept = _nearest_to_limits(problem, self.constraints, self.spreads)
+        self.problem = problem = _narrowed(problem, self.kept)
+
+        whole = self.whole_problem
+        columns = dict(zip([*whole.objective_names, *whole.constraint_names], answers.T, strict=True))
+        columns = {**further, **columns, **dict(zip(whole.output_names, outputs.T, strict=True))}
+        taken = {*whole.output_names, *whole.objective_names, *whole.constraint_names}
+        modelled = [*problem.output_names, *[name for name in further if name not in taken][:FURTHER_OUTPUTS]]
+        told = np.array([columns[name] for name in modelled], dtype=float).reshape(len(modelled), len(x)).T
+
+        order = np.r_[row, np.delete(np.arange(len(x)), row)]
+        order = order[np.isfinite(x[order]).all(axis=1)]  # a choice that a revision has dropped is NaN
+        told = _without_sentinels(told[order])
+        is_useful = np.isfinite(told).any(axis=1) | (order == row)
+        self.x, self.outputs = x[order[is_useful]], told[is_useful]  # the first row is the one to explain
+        self.box = Box(problem, self.x)
+
+        self._others = [at for at, name in enumerate(modelled) if name not in problem.formulas.told]
+        self.names = [*problem.objective_names, *problem.constraint_names, *(modelled[at] for at in self._others)]
+        self.values = self.quantities(self.x, self.outputs)
+
+    @property
+    def too_wide(self) -> str | None:
+        return f"Nothing is modelled for more than {VARIABLES} variables." if self.box.width > VARIABLES else None
+
+    def quantities(self, x: Floats, outputs: Floats) -> Floats:
+        """A column for each of `names`. Formulas are applied exactly."""
+        answers = self.problem.answers(x, outputs[:, : len(self.problem.output_names)])
+        return np.hstack([answers, outputs[:, self._others]])
+
+
+def spread(values: Floats) -> Floats:
+    """How far each column's numbers stray from their median, the wildest tenth aside. 0 if it has none."""
+    known = np.where(np.isfinite(values), values, np.nan)
+    return quantile(abs(known - quantile(known, 0.5)), 0.9)
+
+
+def quantile(values: Floats, share: float) -> Floats:
+    """Of each column, leaving out NaN. NumPy's own goes through the columns one at a time."""
+    rows = (np.maximum(np.isfinite(values).sum(axis=0) - 1, 0) * share).round().astype(int)
+    return np.nan_to_num(np.take_along_axis(np.sort(values, axis=0), rows[None], axis=0)[0])
+
+
+def margins(problem: Problem, constraints: Floats) -> tuple[Floats, Floats]:
+    """How far each value is above its lower limit, and below its upper one."""
+    offsets = constraints - problem.limits.target
+    return offsets - problem.limits.low, problem.limits.high - offsets
+
+
+def _nearest_to_limits(problem: Problem, constraints: Floats, spreads: Floats) -> Ints:
+    room = np.minimum(*margins(problem, constraints)) / np.maximum(spreads, 1e-300)
+    return np.sort(np.argsort(room, kind="stable")[:CONSTRAINTS])
+
+
+def _narrowed(problem: Problem, kept: Ints) -> Problem:
+    constraints = problem.definition.constraints
+    if len(kept) == len(constraints):
+        return problem
+    return Problem(problem.definition.model_copy(update={"constraints": [constraints[at] for at in kept]}))
+
+
+def _without_sentinels(outputs: Floats) -> Floats:
+    outputs = np.where(np.isfinite(outputs), outputs, np.nan)
+    for sign in (1, -1):
+        for _ in range(2):  # a simulator may have two such numbers
+            outputs[_is_sentinel(sign * outputs)] = np.nan
+    return outputs
+
+
+def _is_sentinel(values: Floats) -> Bools:
+    """A number such as 1e20 or 9999 that stands for "no result": the largest, and far from all the others.
+
+    Once is enough if it is a million times as far as the others are apart. Else it must have come three times.
+    """
+    largest = np.fmax.reduce(values, axis=0)
+    is_largest = values == largest
+    others = np.where(is_largest, np.nan, values)
+    runner_up, least = np.fmax.reduce(others, axis=0), np.fmin.reduce(others, axis=0)
+    gap, width = largest - runner_up, runner_up - least
+    is_repeated = (is_largest.sum(axis=0) >= 3) & (gap > 3 * width)
+    varies = ((others > least) & (others < runner_up)).any(axis=0)  # unlike a flag or a small count
+    found: Bools = is_largest & varies & (is_repeated | (gap > 1e6 * width))
+    return found

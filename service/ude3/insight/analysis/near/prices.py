@@ -1,0 +1,105 @@
+"""The price of each limit: its Lagrange multiplier.
+
+At an optimum the objective's slopes are a weighted sum of the slopes of the limits that bind. A limit's weight is
+the change in the best objective for one unit more of that limit, whichever side it is on and whatever the goal.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ude3.engine.arrays import Bools, Floats
+from ude3.insight.analysis.near.models import NearModels, Unsupported
+from ude3.insight.analysis.near.optimum import REACH, Question
+
+TOUCHING = 1e-4  # as a step
+IN_STEPS = "Every variable moves in steps, so the best design changes in jumps and not at a rate."
+TANGLED = "It binds together with other limits in a way that cannot be told apart: moving it alone may gain nothing."
+VAGUE = "The results near this design are too few, too rough or too noisy to show what it costs."
+UNSETTLED = "The search has not settled here: the models expect better designs nearby. Give it more trials."
+
+
+@dataclass(frozen=True)
+class Price:
+    upper: bool  # which of a quantity's two limits is meant
+    binding: bool
+    price: float | None = None
+    error: float | None = None
+    why: str | None = None
+
+
+@dataclass(frozen=True)
+class Prices:
+    objectives: list[Price]  # of holding each further objective at its value
+    constraints: list[Price]
+    bounds: dict[int, Price]  # by the variable's column, for those that move
+    settled: bool
+
+
+def prices(models: NearModels) -> Prices:
+    question = Question.of(models)
+    if not len(question.moving):
+        raise Unsupported(IN_STEPS)
+    still = np.zeros(len(question.moving))
+    if not all(np.isfinite(each).all() for each in question.slopes(still)):
+        raise Unsupported("A formula is undefined right beside this design.")
+    move, steepness = question.solve(), question.steepness()
+    slope, normals = question.slopes(move)
+    norms = np.hypot.reduce(normals, axis=1)
+    before, after = (question.objective_and_room(each)[1] for each in (still, move))
+    touches = after.min(axis=0) <= (TOUCHING + 0.01 * abs(move).max()) * norms
+    is_level = norms <= 1e-7 * _changes(question)  # no variable that moves has a say in it
+
+    weights, errors, is_tangled, left = _weigh(question, move, touches & ~is_level)
+    settled = left < 0.2 * steepness or abs(move).max() < 0.5 * REACH
+    is_felt = abs(weights) * norms > 1e-3 * steepness
+    binds = touches & ((before.min(axis=0) <= 10 * TOUCHING * norms) | is_felt | is_tangled)
+
+    found = []
+    for row, upper in enumerate((after[1] < after[0]).tolist()):
+        if not settled:
+            found.append(Price(upper, bool(before[:, row].min() <= 10 * TOUCHING * norms[row]), why=UNSETTLED))
+        elif not binds[row]:
+            found.append(Price(upper, False, 0.0, 0.0))
+        elif is_level[row]:
+            found.append(Price(upper, True, why="It depends only on variables that move in steps, or on choices."))
+        elif is_tangled[row]:
+            found.append(Price(upper, True, why=TANGLED))
+        elif not errors[row] < max(0.5 * abs(weights[row]), 0.01 * steepness / norms[row]):
+            found.append(Price(upper, True, why=VAGUE))
+        else:
+            found.append(Price(upper, True, float(weights[row]), float(errors[row])))
+    others, bounds = len(models.evidence.problem.signs) - 1, question.answers - 1
+    columns = models.columns[question.moving].tolist()
+    return Prices(found[:others], found[others:bounds], dict(zip(columns, found[bounds:], strict=True)), bool(settled))
+
+
+def _changes(question: Question) -> Floats:
+    """A size for each limit's quantity, against which a slope is nothing."""
+    values = question.models.evidence.values[:, 1 : question.answers]
+    return np.r_[np.nan_to_num(np.nanmedian(abs(values - values[0]), axis=0)), np.zeros(len(question.moving))]
+
+
+def _weigh(question: Question, move: Floats, active: Bools) -> tuple[Floats, Floats, Bools, float]:
+    """Each limit's weight and its error; which weights are not unique; and the slope that no limit explains."""
+    weights, errors, is_tangled = np.zeros(len(active)), np.zeros(len(active)), np.zeros(len(active), dtype=bool)
+    slope, normals = question.slopes(move)
+    solver, is_tangled[active] = _solver(normals[active])
+    weights[active] = solver @ slope
+    left = float(np.hypot.reduce(slope - weights @ normals))
+
+    mixture, directions = np.zeros((1, len(question.origin))), np.zeros((len(solver), len(question.models.sizes)))
+    mixture[0, : question.answers], directions[:, question.moving] = np.r_[1, -weights[: question.answers - 1]], solver
+    of_slopes = question.models.errors(mixture, directions)[0] if active.any() else 0
+    slope, normals = question.slopes(0 * move)
+    of_move = (0.3 + 0.7 * abs(move).max() / REACH) * abs(_solver(normals[active])[0] @ slope - weights[active])
+    of_balance = left * np.hypot.reduce(solver, axis=1)
+    errors[active] = np.hypot(np.hypot(of_slopes, of_move), np.hypot(of_balance, 1e-3 * weights[active]))
+    return weights, errors, is_tangled, left
+
+
+def _solver(normals: Floats) -> tuple[Floats, Bools]:
+    """From the objective's slopes to the weights, by least squares; and which limits can stand in for each other."""
+    norms = np.hypot.reduce(normals, axis=1)[:, None] + 1e-300
+    inverse = np.linalg.pinv((normals / norms).T, rtol=1e-3)
+    return inverse / norms, np.einsum("ij,ij->i", inverse, normals / norms) < 0.999

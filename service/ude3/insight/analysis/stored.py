@@ -1,0 +1,89 @@
+"""From a session to its explanation. Only `read` needs the database, and it does no numerics."""
+
+import hashlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from ude3.insight.analysis.evidence import FURTHER_OUTPUTS
+from ude3.insight.analysis.explanation import Explanation
+from ude3.problem.formulas import TWIN
+from ude3.problem.problem import Problem
+from ude3.sessions import facts
+from ude3.sessions.errors import Conflict, NotFound
+from ude3.sessions.facts import Facts
+from ude3.sessions.session import Session
+
+RESULTS, VALUES = 6_000, 3_000_000  # the most that are read
+REMEMBERED = 4
+
+
+@dataclass(frozen=True)
+class Reading:
+    problem: Problem
+    facts: Facts  # its outputs are those that the problem needs, and then the `further` ones
+    further: list[str]
+    trial: int | None
+    key: tuple[object, ...]  # equal for equal readings
+
+
+def read(session: Session, trial: int | None = None) -> Reading:
+    """To explain that trial; by default the best."""
+    row, problem, names = session.row, session.problem, session.codec.names
+    trial = row.best_id if trial is None else _checked(session, trial)
+    taken = {source for name in problem.output_names for source in problem.sources(name)}
+    further = [name for name in names.outputs if name not in taken and not name.startswith(TWIN)][:FURTHER_OUTPUTS]
+    most = min(RESULTS, VALUES // (len(names.variables) + len(names.outputs)))
+    own = facts.of_trials(session, [trial]).sequence.tolist() if trial else []
+    found = facts.at(session, _sample(row.recorded, most, own[0]) if own else [], further)
+    digest = hashlib.sha256(b"".join(each.tobytes() for each in (found.ids, found.x, found.outputs))).digest()
+    return Reading(problem, found, further, trial, (row.uid, row.revision, row.stamp, trial, digest))
+
+
+class Explanations:
+    """The latest few, so that the analysis, predictions and report of a session that stands still share their models.
+
+    For one thread at a time.
+    """
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[object, ...], Explanation] = {}
+
+    def of(self, reading: Reading) -> Explanation:
+        explanation = self._kept.pop(reading.key, None) or _explain(reading)
+        self._kept = dict([*self._kept.items(), (reading.key, explanation)][-REMEMBERED:])
+        return explanation
+
+
+def _explain(reading: Reading) -> Explanation:
+    found, count = reading.facts, len(reading.problem.output_names)
+    row = int(np.argmax(found.ids == reading.trial)) if len(found) else None
+    further = dict(zip(reading.further, found.outputs[:, count:].T, strict=True))
+    return Explanation(reading.problem, found.x, found.outputs[:, :count], row, further, reading.trial)
+
+
+def _checked(session: Session, trial: int) -> int:
+    if not 0 < trial < session.row.next_id:
+        raise NotFound(f"There is no trial {trial}. The ids of this session end at {session.row.next_id - 1}.")
+    found = facts.of_trials(session, [trial])
+    if not len(found):
+        fault = "has no result yet"
+    elif found.retracted[0]:
+        fault = "is retracted"
+    elif (
+        found.failed[0]
+        or not np.isfinite([*found.x[0], *session.problem.judge(found.x, found.outputs).violation]).all()
+    ):
+        fault = "failed, or lacks a value that the definition needs"
+    else:
+        return trial
+    raise Conflict(f"Trial {trial} {fault}, so there is nothing to explain. Name another, or none for the best.")
+
+
+def _sample(total: int, most: int, own: int) -> set[int]:
+    """The first results are the most widely spread, and those that came with the trial are likely to lie near it."""
+    if total <= most:
+        return set(range(1, total + 1))
+    part = most // 8
+    around = range(max(own - 2 * part, 1), min(own + part, total) + 1)
+    return {*range(1, part + 1), *around, *range(total - part + 1, total + 1), *facts.spread(total, 3 * part)}

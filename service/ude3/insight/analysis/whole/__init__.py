@@ -1,0 +1,1 @@
+"""Models of each output over the whole box, for predictions and importance."""

@@ -1,0 +1,70 @@
+"""All that the report takes from a session, read in one transaction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ude3.engine.arrays import Floats
+from ude3.insight import trials, views
+from ude3.insight.inspection import View
+from ude3.insight.inspection.failures import failures
+from ude3.insight.progress import Improvement, progress
+from ude3.problem.problem import Problem
+from ude3.sessions.facts import Facts
+from ude3.sessions.front import Front
+from ude3.sessions.replies import Revision, Status, Trial
+from ude3.sessions.session import Session
+
+STEPS = 200
+MEMBERS_LISTED, MEMBERS_DRAWN = 12, 300
+
+
+@dataclass(frozen=True)
+class Record:
+    problem: Problem
+    status: Status
+    written_at: str
+    sample: Facts
+    start: Trial | None  # the result of the first starting point
+    improvements: list[Improvement]
+    front_size: int
+    front: Floats  # the objectives of some members, as the user sees them
+    members: list[Trial]  # fewer still, from end to end
+    failures: View
+    revisions: list[Revision]
+
+
+def read(session: Session, sample: Facts) -> Record:
+    problem, row = session.problem, session.row
+    front = Front.load(session) if len(problem.signs) > 1 else Front.empty(1)
+    order = np.argsort(front.columns[0])
+    drawn, listed = (order[_evenly(len(order), count)] for count in (MEMBERS_DRAWN, MEMBERS_LISTED))
+    listed = order[np.isin(order, listed) | (front.ids[order] == row.best_id)]
+    return Record(
+        problem,
+        views.status(session),
+        trials.timestamp(session.now),
+        sample,
+        _start(session, sample),
+        progress(session, STEPS)["best"],
+        len(order),
+        front.columns.T[drawn] * problem.signs,
+        trials.finished(session, front.ids[listed].tolist()),
+        failures(session),
+        views.history(session)[1:],
+    )
+
+
+def _start(session: Session, sample: Facts) -> Trial | None:
+    problem = session.problem
+    if not problem.definition.starting_points or not len(sample):
+        return None
+    start = problem.array(problem.definition.starting_points[:1])
+    # A template may have rounded the design that was really simulated.
+    away = (abs(sample.x - start) / np.maximum(abs(start), 1e-300)).max(axis=1)
+    nearest = int(np.nan_to_num(away, nan=np.inf).argmin())
+    return trials.finished(session, [int(sample.ids[nearest])])[0] if away[nearest] <= 1e-3 else None
+
+
+def _evenly(total: int, count: int) -> list[int]:
+    return [round(place) for place in np.linspace(0, total - 1, min(total, count))]

@@ -1,0 +1,128 @@
+"""The report's tables, as rows of plain values. Long ones keep the rows that matter most."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ude3.insight.analysis.replies import Analysis, Limit
+from ude3.insight.analysis.sentences import number
+from ude3.insight.inspection import View
+from ude3.insight.report.record import Record
+from ude3.problem.criteria import Constraint
+from ude3.problem.variables import Variable
+from ude3.sessions.replies import Trial
+
+ROWS = 60
+RANKED_OUTPUTS, RANKED_VARIABLES = 12, 5
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[View]
+    left_out: int
+
+
+def objectives(record: Record) -> list[View]:
+    rows = []
+    for objective in record.problem.definition.all_objectives:
+        start, best = (_value(trial, "objectives", objective.name) for trial in (record.start, record.status["best"]))
+        change = (best - start) / abs(start) if start and best is not None else math.nan
+        rows.append(vars(objective) | {"start": start, "best": best, "change": change if abs(change) < 1e4 else None})
+    return rows
+
+
+def variables(record: Record, analysis: Analysis) -> Table:
+    definition, best = record.problem.definition, record.status["best"]
+    resting = {limit["name"] for limit in analysis["limits"] if limit["side"] in ("low", "high")}
+    starts = definition.starting_points[0] if definition.starting_points else [None] * len(definition.variables)
+    rows = []
+    for variable, start in zip(definition.variables, starts, strict=True):
+        value = best["params"][variable.name] if best else None
+        row = {"name": variable.name, "allowed": _allowed(variable), "start": start, "best": value}
+        rows.append(
+            row | {"places": [_place(variable, each) for each in (start, value)], "tight": variable.name in resting}
+        )
+    return _shortened(rows)
+
+
+def limits(record: Record, analysis: Analysis) -> Table:
+    """The constraints, and then the bounds that the design rests on."""
+    constraints, start, best = record.problem.definition.constraints, record.start, record.status["best"]
+    broken, broken_at_start = (set(trial["violated"] if trial else ()) for trial in (best, start))
+    rows = []
+    for constraint, limit in zip(constraints, analysis["limits"], strict=False):
+        name = constraint.name
+        row = {
+            "formula": constraint.formula,
+            "allowed": _limited(constraint),
+            "start": _value(start, "constraints", name),
+        }
+        row |= {"broken": name in broken, "broken_at_start": name in broken_at_start, "margin": _margin(limit)}
+        rows.append({**limit, **row, "tight": limit["binding"] or name in broken})
+    for limit in analysis["limits"][len(constraints) :]:
+        allowed = f"{'≤' if limit['side'] == 'high' else '≥'} {number(limit['limit'], 10)}"
+        before = start["params"][limit["name"]] if start else None
+        rows.append({**limit, "allowed": allowed, "start": before, "margin": _margin(limit), "tight": True})
+    return _shortened(rows)
+
+
+def importance(analysis: Analysis) -> Table:
+    """For the objective, and then the quantities whose limits bind, the variables with the largest shares."""
+    binding = [limit["name"] for limit in (*analysis["trades"], *analysis["limits"]) if limit["binding"]]
+    names = sorted(analysis["outputs"], key=lambda name: (name != analysis["objective"], name not in binding))
+    rows = []
+    for name in names[:RANKED_OUTPUTS]:
+        output = analysis["outputs"][name]
+        shares, errors = output["importance"] or {}, output["importance_errors"] or {}
+        leaders = [each for each in sorted(shares, key=shares.__getitem__, reverse=True) if shares[each] >= 0.005]
+        bars = [(each, shares[each], errors[each]) for each in leaders[:RANKED_VARIABLES]]
+        rest = sum(shares[each] for each in leaders[RANKED_VARIABLES:])
+        rows.append({"name": name, "fit": output["fit"], "bars": bars, "rest": rest, "why": output.get("why")})
+    return Table(rows, len(names) - len(rows))
+
+
+def _shortened(rows: list[View]) -> Table:
+    kept = sorted(sorted(range(len(rows)), key=lambda index: not rows[index]["tight"])[:ROWS])
+    return Table([rows[index] for index in kept], len(rows) - len(kept))
+
+
+def _value(trial: Trial | None, group: str, name: str) -> Any:
+    """For a noisy session's best, the estimate and not one lucky result."""
+    estimated = trial["estimate"]["outputs"].get(name) if trial and trial.get("estimate") else None
+    values: Any = trial.get(group) if trial else None
+    return estimated["mean"] if estimated else values and values.get(name)
+
+
+def _allowed(variable: Variable) -> str:
+    options = variable.labels or [number(value, 10) for value in sorted(variable.values or ())]
+    if options:
+        return ", ".join(options) if len(options) <= 6 else f"{options[0]} … {options[-1]} ({len(options)} in all)"
+    low, high = number(variable.low or 0, 10), number(variable.high or 0, 10)
+    notes = [f"by {number(variable.step, 10)}" if variable.step else "whole" * variable.integer, "log" * variable.log]
+    return f"fixed at {low}" if low == high else ", ".join(filter(None, [f"{low} to {high}", *notes]))
+
+
+def _place(variable: Variable, value: Any) -> float | None:
+    """From 0 to 100 along the variable's range."""
+    ends = variable.values or [variable.low or 0, variable.high or 0]
+    if variable.choices or value is None or not min(ends) <= value <= max(ends) or min(ends) == max(ends):
+        return None
+    low, high, at = (np.log if variable.log else np.array)([min(ends), max(ends), value])
+    return round(float(100 * (at - low) / (high - low)), 1)
+
+
+def _limited(constraint: Constraint) -> str:
+    if constraint.equals is not None:
+        return f"= {number(constraint.equals, 10)} ± {number(constraint.tolerance or 0)}"
+    sides = (("≥", constraint.min), ("≤", constraint.max))
+    return ", ".join(f"{sign} {number(limit, 10)}" for sign, limit in sides if limit is not None)
+
+
+def _margin(limit: Limit) -> str | None:
+    """The room that is left, as a share of the limit unless that is 0."""
+    if limit["value"] is None or limit["side"] == "equals":
+        return None
+    room = (limit["limit"] - limit["value"]) * (1 if limit["side"] in ("max", "high") else -1)
+    return f"{room / abs(limit['limit']) + 0.0:.1%}" if abs(room) < 100 * abs(limit["limit"]) else number(room, 3)

@@ -65,7 +65,7 @@ def _prices(evidence: Evidence, near: NearModels | Unsupported) -> Prices:
 
 
 def _blocking(evidence: Evidence) -> Bools:
-    """Where every variable moves in steps no limit is quite reached. One binds if it alone rules out a better result."""
+    """In steps, no limit is quite reached. One binds if it alone rules out a better result."""
     problem, values = evidence.problem, evidence.values
     count = len(problem.signs)
     breaks = problem.limits.excess(values[:, count : count + len(problem.constraint_names)]) > 0

@@ -62,7 +62,7 @@ def _add_importance(found: list[Output], whole: WholeModels) -> Iterator[str | N
         elif not np.isfinite(shares).all():
             yield "It does not change, so no variable has a share in it."
         elif not is_exact and not fit >= LEAST_FIT:
-            yield "The model fits it too poorly to give the variables' shares: it is rough or noisy, or needs more results."
+            yield "The model fits too poorly to give the variables' shares: it needs more results, or less noise."
         elif not errors.max() <= WIDEST_ERROR:
             yield "The results leave too much of the box unexplored to give the variables' shares."
         else:

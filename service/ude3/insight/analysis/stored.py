@@ -4,7 +4,9 @@ import hashlib
 from dataclasses import dataclass
 
 import numpy as np
+from sqlalchemy import select
 
+from ude3.engine.arrays import Floats
 from ude3.insight.analysis.evidence import FURTHER_OUTPUTS
 from ude3.insight.analysis.explanation import Explanation
 from ude3.problem.formulas import TWIN
@@ -13,16 +15,20 @@ from ude3.sessions import facts
 from ude3.sessions.errors import Conflict, NotFound
 from ude3.sessions.facts import Facts
 from ude3.sessions.session import Session
+from ude3.storage.statements import ByIds
+from ude3.storage.tables import results
 
 RESULTS, VALUES = 6_000, 3_000_000  # the most that are read
 REMEMBERED = 4
+
+_OUTPUTS = ByIds(select(results.c.id, results.c.outputs), results)
 
 
 @dataclass(frozen=True)
 class Reading:
     problem: Problem
-    facts: Facts  # its outputs are those that the problem needs, and then the `further` ones
-    further: list[str]
+    facts: Facts
+    further: dict[str, Floats]  # outputs that the problem does not need
     trial: int | None
     key: tuple[object, ...]  # equal for equal readings
 
@@ -35,9 +41,10 @@ def read(session: Session, trial: int | None = None) -> Reading:
     further = [name for name in names.outputs if name not in taken and not name.startswith(TWIN)][:FURTHER_OUTPUTS]
     most = min(RESULTS, VALUES // (len(names.variables) + len(names.outputs)))
     own = facts.of_trials(session, [trial]).sequence.tolist() if trial else []
-    found = facts.at(session, _sample(row.recorded, most, own[0]) if own else [], further)
-    digest = hashlib.sha256(b"".join(each.tobytes() for each in (found.ids, found.x, found.outputs))).digest()
-    return Reading(problem, found, further, trial, (row.uid, row.revision, row.stamp, trial, digest))
+    found = facts.at(session, _sample(row.recorded, most, own[0]) if own else [])
+    columns = _columns(session, found, further)
+    digest = hashlib.sha256(b"".join(each.tobytes() for each in (found.ids, found.outputs, *columns.values()))).digest()
+    return Reading(problem, found, columns, trial, (row.uid, row.revision, row.stamp, trial, digest))
 
 
 class Explanations:
@@ -56,10 +63,18 @@ class Explanations:
 
 
 def _explain(reading: Reading) -> Explanation:
-    found, count = reading.facts, len(reading.problem.output_names)
+    found = reading.facts
     row = int(np.argmax(found.ids == reading.trial)) if len(found) else None
-    further = dict(zip(reading.further, found.outputs[:, count:].T, strict=True))
-    return Explanation(reading.problem, found.x, found.outputs[:, :count], row, further, reading.trial)
+    return Explanation(reading.problem, found.x, found.outputs, row, reading.further, reading.trial)
+
+
+def _columns(session: Session, found: Facts, names: list[str]) -> dict[str, Floats]:
+    if not names:
+        return {}
+    stored = dict(_OUTPUTS.rows(session.connection, session.row.id, found.ids[~found.failed].tolist()))
+    told = (session.codec.told(stored.get(trial, b"")) for trial in found.ids.tolist())
+    rows = [[outputs.get(name, np.nan) for name in names] for outputs in told]
+    return dict(zip(names, np.array(rows).reshape(len(rows), len(names)).T, strict=True))
 
 
 def _checked(session: Session, trial: int) -> int:

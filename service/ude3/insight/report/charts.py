@@ -55,7 +55,7 @@ def progress(record: Record) -> list[Chart]:
     problem, status = record.problem, record.status
     if len(problem.signs) > 1 and record.front_size:
         sample = record.sample
-        verdicts = problem.judge(sample.x, sample.outputs[:, : len(problem.output_names)])
+        verdicts = problem.judge(sample.x, sample.outputs)
         is_kept = verdicts.usable & (verdicts.violation == 0)
         bests = np.minimum.accumulate(verdicts.objectives[is_kept] * problem.signs) * problem.signs
         total = status["evaluations"] + status["imported"]

@@ -145,7 +145,7 @@ def _most_telling(steps: Floats, count: int) -> Ints:
 
 
 def _resolution(values: Floats) -> Floats:
-    """The last digit of each column's first value, going by how many digits, or decimals, the column was printed with."""
+    """The last digit of each column's first value, going by the digits or decimals that the column shows."""
     powers = 10 ** np.floor(np.log10(np.where(values == 0, 1e-280, abs(values))))
     found = 1e-15 * abs(values[0])
     for digits in range(11, 0, -1):

@@ -44,8 +44,7 @@ def prices(models: NearModels) -> Prices:
     if not all(np.isfinite(each).all() for each in question.slopes(still)):
         raise Unsupported("A formula is undefined right beside this design.")
     move, steepness = question.solve(), question.steepness()
-    slope, normals = question.slopes(move)
-    norms = np.hypot.reduce(normals, axis=1)
+    norms = np.hypot.reduce(question.slopes(move)[1], axis=1)
     before, after = (question.objective_and_room(each)[1] for each in (still, move))
     touches = after.min(axis=0) <= (TOUCHING + 0.01 * abs(move).max()) * norms
     is_level = norms <= 1e-7 * _changes(question)  # no variable that moves has a say in it

@@ -85,10 +85,10 @@ def _about_limits(analysis: Mapping[str, Any]) -> list[str]:
     objective, limits = analysis["objective"], [*analysis["trades"], *analysis["limits"]]
     value = analysis["outputs"][objective]["value"]
     lines = [f"Trial {analysis['trial']} has {objective} = {'no value' if value is None else f'{value:.6g}'}.", ""]
-    if limits and "why" in analysis:
-        lines.append(f"There are no prices. {analysis['why']}")
+    if "why" in analysis:
+        lines.append("There are no prices. " * bool(limits) + analysis["why"])
     elif not any(limit["binding"] for limit in limits):
-        lines.append(analysis.get("why", "No constraint and no bound holds this design back."))
+        lines.append("No constraint and no bound holds this design back.")
     lines += [limit["says"] for limit in sorted(limits, key=lambda limit: not limit["binding"])[:LIMITS_SHOWN]]
     return lines + _the_rest(len(limits) - LIMITS_SHOWN, "limits")
 
@@ -115,4 +115,5 @@ def _with_error(value: float | None, error: float | None) -> str:
 
 def _remark(prediction: Mapping[str, Any]) -> str:
     outside = f"Not an allowed value of {', '.join(prediction['outside'])}." if "outside" in prediction else ""
-    return f"{outside} {prediction.get('why', '')}".strip()
+    failing = "The trials nearest to it failed." if "may_fail" in prediction else ""
+    return " ".join(filter(None, [outside, failing, prediction.get("why")]))

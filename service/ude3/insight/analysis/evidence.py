@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.insight.analysis.box import Box
 from ude3.problem.problem import Problem
+from ude3.problem.verdicts import is_absent
 
 VARIABLES = 200  # with more, nothing is modelled; a choice counts once for each label that was tried
 CONSTRAINTS = 200  # with more, only those nearest to their limits are modelled
@@ -38,6 +40,8 @@ class Evidence:
         order = np.r_[row, np.delete(np.arange(len(x)), row)]
         order = order[np.isfinite(x[order]).all(axis=1)]  # a choice that a revision has dropped is NaN
         told = _without_sentinels(told[order])
+        is_lost = np.isnan(told) & ~is_absent(np.ascontiguousarray(outputs[order])).any(axis=1, keepdims=True)
+        self.failures = x[order[is_lost[:, : len(problem.output_names)].any(axis=1)]]  # designs that gave no result
         is_useful = np.isfinite(told).any(axis=1) | (order == row)
         self.x, self.outputs = x[order[is_useful]], told[is_useful]  # the first row is the one to explain
         self.box = Box(problem, self.x)
@@ -49,6 +53,14 @@ class Evidence:
     @property
     def too_wide(self) -> str | None:
         return f"Nothing is modelled for more than {VARIABLES} variables." if self.box.width > VARIABLES else None
+
+    def fails_near(self, x: Floats) -> Bools:
+        """For each design, whether most of the three trials nearest to it failed."""
+        if len(self.failures) < 2 or len(self.x) < 2:
+            return np.zeros(len(x), dtype=bool)
+        points, others = self.box.coordinates(x), (self.failures, self.x)
+        failed, done = (np.partition(cdist(points, self.box.coordinates(each)), 1, axis=1)[:, 1] for each in others)
+        return np.asarray(failed < done)
 
     def quantities(self, x: Floats, outputs: Floats) -> Floats:
         """A column for each of `names`. Formulas are applied exactly."""

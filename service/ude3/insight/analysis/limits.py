@@ -5,7 +5,7 @@ import numpy as np
 from ude3.engine.arrays import Bools
 from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence, margins
 from ude3.insight.analysis.near.models import NearModels, Unsupported
-from ude3.insight.analysis.near.prices import IN_STEPS, UNSETTLED, Price, Prices, prices
+from ude3.insight.analysis.near.prices import IN_STEPS, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
 from ude3.problem.criteria import Constraint
 
@@ -23,9 +23,9 @@ def describe(evidence: Evidence, near: NearModels | Unsupported) -> tuple[list[L
         if np.delete(is_close, evidence.kept).any():
             raise Unsupported(CROWDED)
         found = _prices(evidence, near)
-        why = None if found.settled else UNSETTLED
+        why = found.why
     except Unsupported as reason:
-        found, why = Prices([], [], {}, settled=False), str(reason)
+        found, why = Prices([], [], {}), str(reason)
 
     known = dict(zip(evidence.kept.tolist(), found.constraints, strict=False))
     if why == IN_STEPS:

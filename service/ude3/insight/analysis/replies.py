@@ -44,7 +44,8 @@ class Analysis(TypedDict):
 class Prediction(TypedDict):
     outputs: dict[str, float | None]
     errors: dict[str, float | None]
-    outside: NotRequired[list[str]]
+    outside: NotRequired[list[str]]  # the variables that do not allow this design's value
+    may_fail: NotRequired[bool]  # the trials nearest to it failed
     why: NotRequired[str]
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ude3.insight.analysis.evidence import Evidence, spread
+from ude3.insight.analysis.near.prices import FAILING, UNSETTLED
 from ude3.insight.analysis.replies import Analysis, Limit
 
 HIGHLIGHTS = 3
@@ -27,6 +28,8 @@ def add(analysis: Analysis, evidence: Evidence) -> None:
                 ranked.append((is_trade, abs(limit["price"] or 0) * size, limit["says"]))
     leaders = _leaders(analysis)
     dearest = [says for *_, says in sorted(ranked, reverse=True)]
+    if analysis.get("why") in (FAILING, UNSETTLED):
+        dearest = [analysis["why"]]
     analysis["highlights"] = dearest[: HIGHLIGHTS - len(leaders)] + leaders
 
 
@@ -67,12 +70,11 @@ def _standing(limit: Limit, gain: str | None, why: str | None) -> str:
     if not limit["binding"]:
         verdict = "; it does not bind" if limit["price"] == 0 else ""
         return f"{name} is {number(value, 4)}, against {place}{verdict}."
-    is_there = abs(value - limit["limit"]) <= 1e-3 * (abs(limit["limit"]) or 1)
-    opening = (
-        f"{name} is {'held ' * (side == 'equals')}at {place}"
-        if is_there
-        else f"{name} is {number(value, 4)}, against {place}"
-    )
+    if side == "equals" or abs(value - limit["limit"]) <= 1e-3 * (abs(limit["limit"]) or 1):
+        opening = f"{name} {'must equal' if side == 'equals' else 'is at'} {place}"
+    else:
+        expected = ", which the models expect to bind" * (limit["price"] is not None)
+        opening = f"{name} is {number(value, 4)}, against {place}{expected}"
     if limit["price"] is not None:
         return f"{opening}; {gain or 'moving it would gain next to nothing'}."
     return f"{opening}." if limit.get("why") == why else f"{opening}, but has no price. {limit.get('why')}"

@@ -39,9 +39,14 @@ class NearModels:
         self.lowest, self.highest = ((ends[at] - self._centre) / self.sizes for ends in (box.low, box.high))
         self._fit(self._neighbours() if evidence.outputs.size else np.arange(1))
 
+    def designs(self, steps: Floats) -> Floats:
+        x = np.tile(self.evidence.design, (len(steps), 1))
+        x[:, self.columns] += steps * self.sizes
+        return x
+
     def values(self, steps: Floats) -> Floats:
         """A column for each quantity."""
-        return self.evidence.quantities(self._designs(steps), self._outputs(steps))
+        return self.evidence.quantities(self.designs(steps), self._outputs(steps))
 
     def slopes(self, step: Floats) -> Floats:
         """A row for each quantity, and a column for each entry of a step."""
@@ -117,11 +122,6 @@ class NearModels:
 
     def _steps(self, rows: Ints) -> Floats:
         return np.asarray((self.evidence.x[np.ix_(rows, self.columns)] - self._centre) / self.sizes)
-
-    def _designs(self, steps: Floats) -> Floats:
-        x = np.tile(self.evidence.design, (len(steps), 1))
-        x[:, self.columns] += steps * self.sizes
-        return x
 
     def _in_logarithms(self, steps: Floats) -> Floats:
         """Scaled so that a small step is the same either way."""

@@ -90,6 +90,11 @@ class Question:
         is_sound = np.isfinite(found.fun) and room(found.x).min(initial=0) > -1e-4
         return np.asarray(found.x) if is_sound else still
 
+    def runs_into_failures(self, move: Floats) -> bool:
+        """Whether simulations fail along the move, which the models cannot know."""
+        designs = self.models.designs(np.outer([0.25, 0.5, 1], self._step(move)))
+        return bool(abs(move).max() > 0.005 and self.models.evidence.fails_near(designs).sum() >= 2)
+
     def _step(self, move: Floats) -> Floats:
         step = np.zeros(len(self.models.sizes))
         step[self.moving] = move

@@ -16,6 +16,7 @@ TOUCHING = 1e-4  # as a step
 IN_STEPS = "Every variable moves in steps, so the best design changes in jumps and not at a rate."
 TANGLED = "It binds together with other limits in a way that cannot be told apart: moving it alone may gain nothing."
 VAGUE = "The results near this design are too few, too rough or too noisy to show what it costs."
+FAILING = "Simulations fail just beyond this design, where it would get better. That holds it back."
 UNSETTLED = "The search has not settled here: the models expect better designs nearby. Give it more trials."
 
 
@@ -33,7 +34,7 @@ class Prices:
     objectives: list[Price]  # of holding each further objective at its value
     constraints: list[Price]
     bounds: dict[int, Price]  # by the variable's column, for those that move
-    settled: bool
+    why: str | None = None  # if no limit that binds has a price
 
 
 def prices(models: NearModels) -> Prices:
@@ -50,14 +51,16 @@ def prices(models: NearModels) -> Prices:
     is_level = norms <= 1e-7 * _changes(question)  # no variable that moves has a say in it
 
     weights, errors, is_tangled, left = _weigh(question, move, touches & ~is_level)
-    settled = left < 0.2 * steepness or abs(move).max() < 0.5 * REACH
+    is_settled = left < 0.2 * steepness or abs(move).max() < 0.5 * REACH
+    why = FAILING if question.runs_into_failures(move) else None if is_settled else UNSETTLED
+    is_there = before.min(axis=0) <= 10 * TOUCHING * norms
     is_felt = abs(weights) * norms > 1e-3 * steepness
-    binds = touches & ((before.min(axis=0) <= 10 * TOUCHING * norms) | is_felt | is_tangled)
+    binds = is_there if why else touches & (is_there | is_felt | is_tangled)
 
     found = []
     for row, upper in enumerate((after[1] < after[0]).tolist()):
-        if not settled:
-            found.append(Price(upper, bool(before[:, row].min() <= 10 * TOUCHING * norms[row]), why=UNSETTLED))
+        if why == UNSETTLED or (why and binds[row]):
+            found.append(Price(upper, bool(binds[row]), why=why))
         elif not binds[row]:
             found.append(Price(upper, False, 0.0, 0.0))
         elif is_level[row]:
@@ -70,7 +73,7 @@ def prices(models: NearModels) -> Prices:
             found.append(Price(upper, True, float(weights[row]), float(errors[row])))
     others, bounds = len(models.evidence.problem.signs) - 1, question.answers - 1
     columns = models.columns[question.moving].tolist()
-    return Prices(found[:others], found[others:bounds], dict(zip(columns, found[bounds:], strict=True)), bool(settled))
+    return Prices(found[:others], found[others:bounds], dict(zip(columns, found[bounds:], strict=True)), why)
 
 
 def _changes(question: Question) -> Floats:

@@ -135,17 +135,17 @@ class Session(Changing, Understanding):
         export(self._http, self._link.path, target, format)
 
     def import_results(self, source: Any, *, decimal: str | None = None, skip_outside: bool = False) -> dict[str, Any]:
-        """Adds evaluations made elsewhere, from a CSV or JSON Lines file's path, a list of dicts or a DataFrame.
+        """Adds evaluations made elsewhere: from a list of dicts, a DataFrame, or a CSV, JSON Lines or .xlsx file.
 
-        They use no budget. Nothing is sent unless every row is sound, and importing again adds nothing.
-        `decimal` is "." or ",", for a file that leaves 1,234 in doubt. `skip_outside` drops the designs that the
-        variables do not allow. Returns how many were `imported`, `duplicates`, `open` and `outside`, and the
-        `ignored_columns`.
+        The tables of Optuna, Ax, Xopt and Dakota are taken as they are saved. The results use no budget. Nothing is
+        sent unless every row is sound, and importing again adds nothing. `decimal` is "." or ",", for a file that
+        leaves 1,234 in doubt. `skip_outside` drops the designs that the variables do not allow. Returns how many were
+        `imported`, `duplicates`, `open` and `outside`, the `ignored_columns`, and further counts where they apply.
         """
         from ude3_client._transfer.importing import import_results
 
-        def send(results: list[dict[str, Any]]) -> Any:
-            return self._http.request("POST", f"{self._link.path}/import", {"results": results})
+        def send(results: list[dict[str, Any]], **options: Any) -> Any:
+            return self._request("POST", "import", {"results": results, **options})
 
         return import_results(source, self.status()["definition"], send, decimal=decimal, skip_outside=skip_outside)
 

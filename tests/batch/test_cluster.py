@@ -146,9 +146,8 @@ def test_a_job_that_was_refused_is_submitted_under_the_mended_table(attempt):
     ],
 )
 def test_a_submission_without_an_answer_makes_one_job(slurm, attempt, tmp_path, monkeypatch, first_try):
-    (tmp_path / "sbatch").write_text(
-        f'#!/bin/sh\nreal={shutil.which("sbatch")}\n[ -e tried ] && exec "$real" "$@"\ntouch tried\n{first_try}\nexit 1\n'
-    )
+    lines = ["#!/bin/sh", f"real={shutil.which('sbatch')}", '[ -e tried ] && exec "$real" "$@"', "touch tried"]
+    (tmp_path / "sbatch").write_text("\n".join([*lines, first_try, "exit 1"]))
     (tmp_path / "sbatch").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
     with following(attempt, STALL, directives=["--hold"]):

@@ -20,6 +20,21 @@ def session(client, name):
     return client.create_session(BRACKET, name=name, budget=12)
 
 
+def test_an_undelivered_failure_does_not_keep_its_trials_result_out_of_the_outbox(server, name, tmp_path, monkeypatch):
+    monkeypatch.setenv("UDE3_OUTBOX", str(tmp_path))
+    target = [server.url]
+    with LossyProxy(lambda: target[0], lambda *_: False) as proxy, Client(proxy.url, retry_seconds=0) as client:
+        session = client.create_session(BRACKET, name=name)
+        [trial] = session.ask()
+        target[0] = None  # the proxy now drops every connection
+        with pytest.raises(ServerUnavailable):
+            session.fail(trial, "no licence")
+        with pytest.raises(ServerUnavailable):
+            session.tell(trial, 1.5, [100])
+        target[0] = server.url
+        assert client.session(name).status().best.objective == 1.5
+
+
 def test_ask_is_empty_only_once_the_session_is_finished(session):
     while trials := session.ask(5):
         for trial in trials:

@@ -55,6 +55,26 @@ def test_a_node_that_fails_everything_stops_and_the_budget_survives(session, wor
     assert session.optimize(bracket).feasible
 
 
+def test_failures_in_a_row_count_for_the_session_and_a_mended_run_goes_on(client, session):
+    for workers in (1, 1, 4, 1):
+        with ThreadPoolExecutor(workers) as executor, pytest.raises(TooManyFailures, match="ZeroDivisionError"):
+            client.session(session.name).optimize(lambda trial: 1 / 0, executor=executor, progress=False)
+        assert (session.status().evaluations, session.status().leased) == (20, 0)
+    session.optimize(lambda trial: 1 / 0 if trial.id in (21, 22) else bracket(trial), progress=False)
+    assert (session.status().evaluations, session.status().failed) == (60, 22)
+
+
+def test_workers_that_fail_side_by_side_spend_the_limit_once(server, session):
+    def work():
+        with Client(server.url) as own:
+            own.session(session.name).optimize(lambda trial: 1 / 0, progress=False)
+
+    with ThreadPoolExecutor(4) as tasks:
+        ends = [task.exception(120) for task in [tasks.submit(work) for _ in range(4)]]
+    assert all(isinstance(end, TooManyFailures) for end in ends)
+    assert 20 <= session.status().evaluations <= 23
+
+
 def test_the_limit_on_failures_can_be_raised(session):
     assert session.optimize(lambda trial: float("nan"), max_consecutive_failures=100) is None
     assert session.status().failed == 60

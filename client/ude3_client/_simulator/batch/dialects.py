@@ -116,6 +116,10 @@ class Slurm(Dialect):
         kept = {name: value for name, value in super().environment().items() if not re.fullmatch(unwanted, name)}
         return kept | {"SQUEUE_STATES": "all", "SQUEUE_ALL": "1"}  # ended jobs too, and those of hidden partitions
 
+    def submitted_id(self, output: str) -> str | None:
+        parsable = re.search(r"(?m)^(\d+)(;\S+)?$", output)  # the answer to --parsable
+        return super().submitted_id(output) or (parsable[1] if parsable else None)
+
     def _header(self, seconds: float | None) -> tuple[dict[str, object], list[str]]:
         table = self.table
         options: dict[str, object] = {"partition": table.queue, "account": table.account, "nodes": table.nodes}

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 from tests.support.problems import BRACKET
 from ude3.problem import limits
+from ude3.problem.variables import OFF_STEP
 from ude3_client import InvalidRequest
-from ude3_client._transfer import importing, rows
+from ude3_client._transfer import importing, notes, tables
+from ude3_client._transfer import values as cells
 from ude3_client._transfer.numerals import Numerals
 
 HEADER = "width,depth,mass,stress\n"
@@ -166,11 +168,12 @@ def test_fault_in_the_last_batch_keeps_the_first_out_too(session, saved):
 
 
 def test_limits_are_the_servers():
-    assert (rows.WORKER_LENGTH, rows.NESTING, rows.INFO_BYTES) == (
+    assert (notes.WORKER_LENGTH, notes.NESTING, notes.INFO_BYTES) == (
         limits.NAME_LENGTH,
         limits.NESTING,
         limits.INFO_BYTES,
     )
+    assert (tables.FURTHER_OUTPUTS, cells.OFF_STEP) == (limits.FURTHER_OUTPUTS, OFF_STEP)
     assert importing.BATCH_RESULTS <= limits.BATCH
     assert importing.BATCH_BYTES < limits.BODY_BYTES
 

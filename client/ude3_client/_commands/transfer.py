@@ -14,7 +14,14 @@ from ude3_client._commands.documents import STANDARD_INPUT
 from ude3_client._commands.options import AsJson, Name, Url
 from ude3_client._plain import printable
 
-_SKIPPED = {"duplicates": "already there", "open": "still open", "outside": "outside the variables' ranges"}
+_SKIPPED = {
+    "duplicates": "already there",
+    "open": "still open",
+    "stopped": "pruned or stopped early",
+    "predicted": "predicted by a surrogate",
+    "outside": "outside the variables' ranges",
+}
+_NOT_USABLE = {"failed": "failed", "retracted": "retracted", "missing": "lacking an output"}
 
 
 class Format(StrEnum):
@@ -53,7 +60,7 @@ def export(
 
 def import_results(
     name: Name,
-    file: Annotated[Path, Argument(metavar="FILE", help="CSV or JSON Lines; - reads a pipe.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="CSV, JSON Lines or .xlsx; - reads a pipe.")],
     decimal: Annotated[DecimalMark | None, Option(help="The decimal mark, if 1,234 is in doubt.")] = None,
     skip_outside: Annotated[
         bool, Option("--skip-outside", help="Skip designs that the variables do not allow.")
@@ -69,7 +76,17 @@ def import_results(
     if as_json:
         print(json.dumps(receipt))
         return
-    skipped = ", ".join(f"{receipt[key]} {why}" for key, why in _SKIPPED.items() if receipt[key])
+    skipped, not_usable = (
+        ", ".join(f"{receipt[key]} {why}" for key, why in kinds.items() if receipt.get(key))
+        for kinds in (_SKIPPED, _NOT_USABLE)
+    )
     print(f"{name}: {receipt['imported']} imported" + f"; skipped {skipped}" * bool(skipped))
-    if receipt["ignored_columns"]:
-        print(printable(f"Columns that were not read: {', '.join(receipt['ignored_columns'])}"))
+    remarks = {
+        "Rows that count for no best design": not_usable,
+        "Columns that were read by their order": ", ".join(map(" as ".join, receipt.get("read_as", {}).items())),
+        "Further outputs that were kept": ", ".join(receipt.get("outputs", [])),
+        "Columns that were not read": ", ".join(receipt["ignored_columns"]),
+    }
+    for what, names in remarks.items():
+        if names:
+            print(printable(f"{what}: {names}"))

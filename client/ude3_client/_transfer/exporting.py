@@ -1,6 +1,7 @@
 """Saving an export. A file appears only once it is whole."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,8 +11,8 @@ from ude3_client._errors import InvalidRequest, ServerUnavailable, Ude3Error
 from ude3_client._http import Http
 
 Target = str | os.PathLike[str] | BinaryIO
-_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
-_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".gz", ".zip", ".tsv", ".db")
+_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv", ".txt": "csv", ".dat": "csv"}
+_NAMES_A_FORMAT = re.compile(r"\.(?!v[0-9]|bak$|tmp$|out$)[a-z][a-z0-9]*")  # unlike the .5 of run-0.5
 
 
 def export(http: Http, session_path: str, target: Target, format: str | None) -> None:
@@ -19,8 +20,11 @@ def export(http: Http, session_path: str, target: Target, format: str | None) ->
         return http.download(f"{session_path}/export", format=format or _FORMATS.get(suffix, "csv"))
 
     suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
-    if suffix in _OTHER_FORMATS and not format:
-        raise InvalidRequest(f"An export is CSV or JSON Lines, not {suffix}. Name the file .csv or .jsonl.")
+    if not format and suffix not in _FORMATS and _NAMES_A_FORMAT.fullmatch(suffix):
+        report = " For a page of HTML, use ude3 report." * (suffix in (".html", ".htm", ".pdf"))
+        raise InvalidRequest(
+            f"An export is CSV or JSON Lines, not {suffix}. Name the file .csv or .jsonl, or give --format.{report}"
+        )
     if not isinstance(target, str | os.PathLike):
         return _pour(chunks(), target)
     path = Path(target)

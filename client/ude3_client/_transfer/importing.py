@@ -1,97 +1,89 @@
 """The import: every row is read and checked, and only then sent, in batches that the server takes."""
 
 import json
-import os
-import re
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
-from ude3_client._errors import InvalidRequest, Ude3Error
-from ude3_client._formats.text import open_text, read_text
-from ude3_client._transfer.records import Records
-from ude3_client._transfer.rows import Imported, Outside, RowReader, Rows
-from ude3_client._transfer.tables import Table
+from ude3_client._errors import Ude3Error
+from ude3_client._transfer.headers import EXPORT
+from ude3_client._transfer.rows import Imported, Outside, Row, Skipped, check_design, read_result
+from ude3_client._transfer.sources import read_rows
+from ude3_client._transfer.wanted import Wanted
 
-FILE_BYTES = 2**30
 BATCH_RESULTS = 10_000
 BATCH_BYTES = 16 * 2**20
-SHOWN_FAULTS = 5
-_LIKE_JSON = re.compile(r'(?:\s|(?:#|//).*)*+(?:\{\s*["}]|\[\s*[{\]])')
-_NOT_TEXT = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "it is a workbook or an archive; save the sheet as CSV",
-    (b"\x1f\x8b",): "it is compressed; unpack it first",
-}
 
 
 def import_results(
     source: Any,
     definition: Mapping[str, Any],
-    send: Callable[[list[Imported]], Mapping[str, int]],
+    send: Callable[..., Mapping[str, int]],
     *,
     decimal: str | None,
     skip_outside: bool,
 ) -> dict[str, Any]:
-    if decimal not in (None, ".", ","):
-        raise InvalidRequest(f'decimal is {decimal!r}; give "." or ",".')
-    reader, is_file = RowReader(definition), isinstance(source, str | os.PathLike)
-    counts = Counter(imported=0, duplicates=0, open=0, outside=0)
-    try:
-        rows = _file_rows(Path(source), reader, decimal) if is_file else Records(reader, decimal).from_python(source)
-        results = _checked(rows, counts, skip_outside)
-    except (ValueError, OSError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InvalidRequest(f"Nothing was imported{f' from {source}' if is_file else ''}: {cause}.") from None
-    for batch in _batches(results):
+    """`send` takes a batch, and the route's options by name."""
+    found = _Found(Wanted(definition), skip_outside)
+    columns = read_rows(source, found.wanted, decimal, found.take, "Nothing was imported")
+    counts = found.counts
+    for batch in _batches(found.results):
         try:
-            counts.update(send(batch))
+            counts.update(send(batch, **found.options))
         except Ude3Error as error:
             done = f" {counts['imported']} results are in; import again to add the rest." * bool(counts["imported"])
             raise type(error)(f"{error}{done}") from None
-    return {**counts, "ignored_columns": list(reader.ignored)}
+    remarks = {"outputs": list(found.further), "read_as": columns.guessed}
+    return {**counts, "ignored_columns": list(columns.ignored)} | {key: each for key, each in remarks.items() if each}
 
 
-def _file_rows(path: Path, reader: RowReader, decimal: str | None) -> Rows:
-    if path.stat().st_size > FILE_BYTES:
-        raise ValueError(f"it is over {FILE_BYTES >> 30} GiB; split it")
-    data = path.read_bytes()
-    for marks, cause in _NOT_TEXT.items():
-        if data.startswith(marks):
-            raise ValueError(cause)
-    head = open_text(data).read(4096)
-    if not head.strip() and path.suffix.lower() != ".jsonl":  # the export of a session with no trial is empty
-        raise ValueError("it is empty")
-    if not head.strip() or _LIKE_JSON.match(head) or path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
-        return Records(reader, decimal).from_json(read_text(data))
-    return Table(data, reader, decimal).rows()
+class _Found:
+    """The results of a file, and the counts of its rows by kind."""
 
+    def __init__(self, wanted: Wanted, skip_outside: bool) -> None:
+        self.wanted, self._skip_outside = wanted, skip_outside
+        self.results: list[Imported] = []
+        self.counts = Counter(imported=0, duplicates=0, open=0, outside=0)
+        self.options: dict[str, bool] = {}
+        self.further: dict[str, None] = {}
 
-def _checked(rows: Rows, counts: Counter[str], skip_outside: bool) -> list[Imported]:
-    results: list[Imported] = []
-    faults: list[str] = []
-    for place, read in rows:
+    def take(self, row: Row) -> None:
         try:
-            if result := read():
-                results.append(result)
-            else:
-                counts["open"] += 1
-        except ValueError as error:
-            if skip_outside and isinstance(error, Outside):
-                counts["outside"] += 1
-            elif len(faults) < SHOWN_FAULTS:
-                faults.append(f"{place}: {error}")
-            else:
-                faults.append("and more")
-                break
-    if faults:
-        raise ValueError("\n  ".join(faults))
-    return results
+            result = read_result(row, self.wanted)
+            self._admit(result, row)
+        except Skipped as kind:
+            self.counts[str(kind)] += 1
+            return
+        self.results.append(result)
+        self.further |= dict.fromkeys(row.further)
+        if kind_of_result := self._kind(result):
+            self.counts[kind_of_result] += 1
+
+    def _admit(self, result: Imported, row: Row) -> None:
+        """A design that its own session had marked as outside is history, and no mistake."""
+        try:
+            check_design(result["x"], self.wanted)
+        except Outside:
+            if self._skip_outside:
+                raise Skipped("outside") from None
+            if row.tool != EXPORT or not row.fields.get("outside"):
+                raise
+            self.options["keep_outside"] = True
+
+    def _kind(self, result: Imported) -> str | None:
+        if "retracted" in result:
+            return "retracted"
+        told = {self.wanted.renamed.get(name, name): value for name, value in result["outputs"].items()}
+        values = [told.get(column.name) for column in self.wanted.outputs]
+        if result["error"] is not None or not all(value is None or math.isfinite(value) for value in values):
+            return "failed"
+        return "missing" if None in values else None
 
 
 def _batches(results: list[Imported]) -> Iterator[list[Imported]]:
     """The server counts copies within a request, so the results at one design travel together, in their order."""
-    designs: dict[tuple[float, ...], list[int]] = {}
+    designs: dict[tuple[float | str, ...], list[int]] = {}
     for index, result in enumerate(results):
         designs.setdefault(tuple(result["x"]), []).append(index)
     sizes = [len(json.dumps(result)) + 2 for result in results]

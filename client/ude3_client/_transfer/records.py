@@ -1,41 +1,47 @@
-"""Results as objects, from JSON or from Python: trials as the API shows them, or flat rows of values by name."""
+"""Rows as objects, from JSON or from Python: trials as the API shows them, or flat rows of values by name."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import fields as fields_of
 from functools import partial
 from typing import Any
 
 from ude3_client._formats.layout import Column
 from ude3_client._plain import plain
 from ude3_client._records import TrialRecord
-from ude3_client._transfer.headers import BOOKKEEPING, Field, Header, listed
+from ude3_client._transfer.headers import EXPORT, Field, Header, listed
+from ude3_client._transfer.notes import NESTING
 from ude3_client._transfer.numerals import Numerals
-from ude3_client._transfer.rows import NESTING, Imported, RowReader, Rows
+from ude3_client._transfer.rows import Columns, Row, Rows
+from ude3_client._transfer.values import is_name, number
+from ude3_client._transfer.wanted import Wanted
 
 _GAP = re.compile(r"(?:[\s,\ufeff]|(?:#|//).*)*+")  # between values: commas and comments too
-_TRIAL_KEYS = {*BOOKKEEPING, "x", "params", "objective", "constraints", "checksum"}
+_TRIAL_KEYS = {"params", *(each.name for each in fields_of(TrialRecord))} - {"names", "needs"}
+_WRAPPERS = ("results", "trials", "designs")
 
 
 class Records:
-    def __init__(self, reader: RowReader, decimal: str | None) -> None:
-        self._reader, self._numerals = reader, Numerals(decimal, usual=".")
-        self._headers: dict[tuple[str, ...], Header] = {}
+    def __init__(self, wanted: Wanted, decimal: str | None, columns: Columns) -> None:
+        self._wanted, self._columns, self._numerals = wanted, columns, Numerals(decimal, usual=".")
+        self._headers: dict[tuple[str, ...], tuple[Header, dict[int, str]]] = {}
 
     def from_json(self, text: str) -> Rows:
-        """JSON Lines, or a list, bare or as the import and trials routes wrap it."""
+        """JSON Lines, or a list, bare or as the routes wrap it."""
         for line, value in _json_values(text):
-            if isinstance(value, dict) and len(value) == 1:
-                value = value.get("results", value.get("trials", value))
+            if isinstance(value, dict):
+                value = next((value[key] for key in _WRAPPERS if isinstance(value.get(key), list)), value)
             if isinstance(value, list):
-                for number, item in enumerate(value, start=1):
-                    yield f"item {number} of the list at line {line}", partial(self._read, item)
+                for count, item in enumerate(value, start=1):
+                    yield f"item {count} of the list at line {line}", partial(self._read, item)
             else:
                 yield f"line {line}", partial(self._read, value)
 
     def from_python(self, rows: Any) -> Rows:
-        if hasattr(rows, "to_dict"):  # a pandas DataFrame
-            rows = rows.to_dict("records")
+        if hasattr(rows, "to_dict"):  # a pandas DataFrame, whose titles may have two levels
+            rows = [{_title(key): value for key, value in row.items()} for row in rows.to_dict("records")]
         if isinstance(rows, Mapping | bytes) or not isinstance(rows, Iterable):
             raise ValueError("give a file's path, or a list with one dict for each result")
         for index, row in enumerate(rows):
@@ -43,43 +49,80 @@ class Records:
                 row = {key: getattr(row, key) for key in _TRIAL_KEYS}
             yield f"rows[{index}]", partial(self._read, plain(row, NESTING + 2))
 
-    def _read(self, record: Any) -> Imported | None:
+    def _read(self, record: Any) -> Row:
+        if isinstance(record, list) and self._wanted.designs_only:
+            record = {"x": record}
         if not isinstance(record, dict):
-            raise ValueError('it is not an object; write {"x": [...], "objective": ..., "constraints": {...}}')
+            raise ValueError(
+                f"it is not an object; give a value for each of {listed([*self._wanted.columns.values()])}"
+            )
         is_trial = isinstance(record.get("x"), list | dict) or isinstance(record.get("params"), dict)
-        return self._reader.read(self._trial(record) if is_trial else self._flat(record), self._numerals)
+        return self._trial(record) if is_trial else self._flat(record)
 
-    def _flat(self, record: dict[str, Any]) -> dict[Field, Any]:
-        titles = tuple(record)
+    def _flat(self, record: dict[str, Any]) -> Row:
+        titles, cells = tuple(record), list(record.values())
         if titles not in self._headers:
-            header = Header(titles, self._reader.columns)
-            header.check(self._reader.variables)
-            self._reader.ignored |= dict.fromkeys(header.ignored)
-            self._headers[titles] = header
-        return {field: record[titles[index]] for field, index in self._headers[titles].places.items()}
+            header = Header(titles, self._wanted)
+            header.check(self._wanted.columns if header.tool else self._wanted.variables)
+            self._columns.guessed |= header.guessed
+            self._headers[titles] = header, header.further
+        header, names = self._headers[titles]
+        numeric = [index for index in names if cells[index] is None or type(cells[index]) in (int, float)]
+        self._columns.ignored |= dict.fromkeys(header.ignored(numeric))
+        further = {names[index]: number(names[index], cells[index], self._numerals) for index in numeric}
+        if header.tool:  # pandas read the program's empty cells as NaN
+            cells = ["" if cell is None or cell != cell else cell for cell in cells]
+        fields = {field: cells[index] for field, index in header.places.items()}
+        sure = {name: value for name, value in further.items() if not math.isnan(value)}
+        return Row(fields, self._numerals, sure, header.tool)
 
-    def _trial(self, record: dict[str, Any]) -> dict[Field, Any]:
-        reader, x, params = self._reader, record.get("x"), record.get("params")
-        reader.ignored |= {key: None for key in record if key not in _TRIAL_KEYS}
+    def _trial(self, record: dict[str, Any]) -> Row:
+        wanted, x, params = self._wanted, record.get("x"), record.get("params")
+        self._columns.ignored |= {key: None for key in record if key not in _TRIAL_KEYS}
         if isinstance(x, list) and isinstance(params, dict) and not _same_values(x, params.values()):
             raise ValueError("its x and its params differ; remove the one that is wrong")
-        fields: dict[Field, Any] = {key: record.get(key) for key in ("state", "error", "info", "worker")}
-        if fields["error"] and fields["state"] is None:  # as the import route takes it
-            fields["state"] = "failed"
-        if "objective" in record:
-            fields[reader.objective] = record["objective"]
-        fields.update(self._by_column("x", params or x, list(reader.variables)))
-        fields.update(self._by_column("constraints", record.get("constraints") or {}, reader.constraints))
-        return fields
+        fields: dict[Field, Any] = {key: record.get(key) for key in ("state", "error", "info", "worker", "outside")}
+        fields["retracted"] = record.get("retracted")
+        if fields["state"] is None:  # as the import route takes it
+            fields["state"] = "retracted" if fields["retracted"] else "failed" if fields["error"] else None
+        fields.update(self._by_column("x", params or x, list(wanted.variables)))
+        if wanted.designs_only:
+            return Row(fields, self._numerals, {}, "")
+        outputs = record.get("outputs") or {}
+        if not isinstance(outputs, dict) or not all(map(is_name, outputs)):
+            raise ValueError('outputs must hold numbers by name, such as {"mass": 3.2}')
+        is_export = record.get("outputs") is not None and "violated" in record
+        names = {each: each.qualified if each.qualified in outputs else each.name for each in wanted.outputs}
+        fields.update({column: outputs[name] for column, name in names.items() if name in outputs})
+        for column, value in () if is_export else self._told(record):  # an export shows formulas' values there too
+            if fields.get(column) is None:
+                fields[column] = value
+            elif value is not None and value != fields[column]:
+                raise ValueError(f"{column.name} has two different values; remove the one that is wrong")
+        needed = {*names.values(), *(column.name for column in names)}
+        further = {name: number(name, value, self._numerals) for name, value in outputs.items() if name not in needed}
+        return Row(fields, self._numerals, further, EXPORT if is_export else "")
+
+    def _told(self, record: dict[str, Any]) -> Iterator[tuple[Column, Any]]:
+        wanted = self._wanted
+        if record.get("objectives"):
+            yield from self._by_column("objectives", record["objectives"], wanted.objectives)
+        elif "objective" in record and not wanted.has_formula_objective:
+            yield wanted.objectives[0], record["objective"]
+        yield from self._by_column("constraints", record.get("constraints") or {}, wanted.constraints)
 
     def _by_column(self, key: str, values: Any, columns: list[Column]) -> Iterable[tuple[Column, Any]]:
         if isinstance(values, dict):
             names = {column.name for column in columns}
-            self._reader.ignored |= {name: None for name in values if name not in names}
+            self._columns.ignored |= {name: None for name in values if name not in names}
             return [(column, values[column.name]) for column in columns if column.name in values]
         if not isinstance(values, list) or len(values) != len(columns):
             raise ValueError(f"{key} must hold {len(columns)} values: {listed([each.name for each in columns])}")
         return zip(columns, values, strict=True)
+
+
+def _title(key: Any) -> Any:
+    return "_".join(str(part) for part in key if part != "") if isinstance(key, tuple) else key
 
 
 def _same_values(first: Iterable[Any], second: Iterable[Any]) -> bool:

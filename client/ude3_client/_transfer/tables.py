@@ -1,110 +1,134 @@
-"""Results in a CSV file of any common dialect. The session's own names reveal the header and the separator."""
+"""The rows of a table. The session's own names reveal its header, its separator and its sheet."""
 
-import csv
-import io
-from collections.abc import Iterator
-from contextlib import suppress
+import math
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
-from typing import TYPE_CHECKING
+from itertools import islice, zip_longest
+from typing import Any, NamedTuple
 
-from ude3_client._formats.layout import Column, restore
-from ude3_client._formats.text import open_text
-from ude3_client._transfer.headers import Header, listed
+from ude3_client._formats.layout import restore
+from ude3_client._transfer.foreign import joined
+from ude3_client._transfer.grids import Grid
+from ude3_client._transfer.headers import EXPORT, Header, listed
 from ude3_client._transfer.numerals import Numerals
-from ude3_client._transfer.rows import Imported, RowReader, Rows
+from ude3_client._transfer.rows import Columns, Row, Rows
+from ude3_client._transfer.values import is_blank, number
+from ude3_client._transfer.wanted import Wanted
 
-if TYPE_CHECKING:
-    from _csv import Reader
-
-SEPARATORS = ",;\t| "
 TITLE_LINES = 200  # how far down the header may stand
+FURTHER_OUTPUTS = 1000  # as many as a session keeps
+
+
+class _Candidate(NamedTuple):
+    grid: Grid
+    line: int
+    header: Header
 
 
 class Table:
-    def __init__(self, data: bytes, reader: RowReader, decimal: str | None) -> None:
-        self._data, self._reader = data, reader
-        self._start, self._separator, self._header = self._find_header()
+    """`grids` are the ways to read the file, of which the one with the best header is taken."""
+
+    def __init__(self, grids: Sequence[Grid], wanted: Wanted, decimal: str | None) -> None:
+        self._grid, self._start, self._header = _find_header(grids, wanted)
+        numeric = {*wanted.outputs, *(column for column, each in wanted.variables.items() if not each.get("choices"))}
+        places = [index for field, index in self._header.places.items() if field in numeric]
         # Where semicolons separate, commas usually mark decimals, and then 1.234 may be a thousand and more.
-        self._numerals = Numerals(decimal, None if self._separator == ";" else ".", self._number_cells)
-        reader.ignored |= dict.fromkeys(self._header.ignored)
+        usual = None if self._grid.separator in (";", "") else "."
+        self._numerals = Numerals(decimal, usual, partial(self._texts, places))
+        self._further = self._header.further
+        self._further_numerals = Numerals(decimal, usual, partial(self._texts, [*places, *self._further]))
 
-    def rows(self) -> Rows:
-        widths = {len(cells) for _, cells in self._records()}
+    def rows(self, columns: Columns) -> Rows:
+        widths, filled = set(), set()
+        for _, cells in self._records():
+            widths.add(len(cells))
+            filled |= self._sift_further(cells)
+        self._further = dict([each for each in self._further.items() if each[0] in filled][:FURTHER_OUTPUTS])
+        columns.ignored |= dict.fromkeys(self._header.ignored(self._further))
+        columns.guessed |= self._header.guessed
         for place, cells in self._records():
-            yield place, partial(self._read, cells, is_ragged=len(widths) > 1)
+            yield place, partial(self._row, cells, is_ragged=len(widths) > 1)
 
-    def _read(self, cells: list[str], *, is_ragged: bool) -> Imported | None:
+    def _sift_further(self, cells: list[Any]) -> set[int]:
+        """Rule out the columns in which this row has no sure number, and return those in which it has one."""
+        filled = set()
+        for index in [index for index in self._further if index < len(cells) and not is_blank(cells[index])]:
+            try:
+                if math.isfinite(number("", cells[index], self._further_numerals)) or self._header.tool == EXPORT:
+                    filled.add(index)
+            except ValueError:
+                del self._further[index]
+        return filled
+
+    def _row(self, cells: list[Any], *, is_ragged: bool) -> Row:
         width = len(self._header.titles)
         # In a row that is wider or narrower than the others, values may have slipped into the wrong column.
         unmatched = cells[width:] or self._header.titles[len(cells) :]
-        if unmatched and (is_ragged or any(map(str.strip, unmatched))):
-            cause = "; a decimal comma needs quotes around it" * (len(cells) > width and self._separator == ",")
+        if unmatched and (is_ragged or not all(map(is_blank, unmatched))):
+            cause = "; a decimal comma needs quotes around it" * (len(cells) > width and self._grid.separator == ",")
             raise ValueError(f"it has {len(cells)} cells where the header has {width}{cause or '; even them out'}")
-        fields = {field: restore(cells[at]) for field, at in self._header.places.items()}
-        return self._reader.read(fields, self._numerals)
+        fields = {field: _restored(cells[at]) for field, at in self._header.places.items()}
+        told = ((name, cells[at]) for at, name in self._further.items() if not is_blank(cells[at]))
+        further = {name: number(name, cell, self._further_numerals) for name, cell in told}
+        return Row(fields, self._numerals, further, self._header.tool)
 
-    def _number_cells(self) -> Iterator[str]:
-        places = [index for field, index in self._header.places.items() if isinstance(field, Column)]
-        return (cells[index] for _, cells in self._records() for index in places if index < len(cells))
+    def _texts(self, places: list[int]) -> Iterator[str]:
+        found = (cells[index] for _, cells in self._records() for index in places if index < len(cells))
+        return (cell for cell in found if isinstance(cell, str))
 
-    def _records(self) -> Iterator[tuple[str, list[str]]]:
+    def _records(self) -> Iterator[tuple[str, list[Any]]]:
         """The rows below the header, less empty ones, comments and the headers of files that were joined."""
-        lines = islice(self._lines(), self._start, None)
-        records = _split(lines, self._separator)
-        row = line = self._start + 1
-        try:
-            for cells in records:
-                filled = [cell for cell in cells if cell.strip()]
-                if filled and not self._is_comment(filled) and not self._is_header(cells):
-                    yield _place(row, line), cells
-                row, line = row + 1, self._start + records.line_num + 1
-        except csv.Error as error:
-            raise ValueError(f"{_place(row, line)}: it is not valid CSV ({error}); check its quotes") from None
+        for place, cells in self._grid.below(self._start):
+            filled = [cell for cell in cells if not is_blank(cell)]
+            if filled and not self._is_comment(filled) and not self._is_header(cells):
+                yield place, cells
 
-    def _is_comment(self, filled: list[str]) -> bool:
-        """Not just any row that begins with #, since a spreadsheet's #N/A does."""
-        return filled[0] == "#" if self._separator == " " else len(filled) == 1 and filled[0].startswith("#")
+    def _is_comment(self, filled: list[Any]) -> bool:
+        """Not just any row that begins with #, since a spreadsheet's #N/A does, and a label may."""
+        if self._grid.separator == " ":
+            return bool(filled[0] == "#")
+        return len(filled) == 1 and str(filled[0]).startswith("#" if len(self._header.titles) > 1 else "# ")
 
-    def _is_header(self, cells: list[str]) -> bool:
+    def _is_header(self, cells: list[Any]) -> bool:
         return _titles(cells[-1:]) == self._header.titles[-1:] and _titles(cells) == self._header.titles
 
-    def _find_header(self) -> tuple[int, str, Header]:
-        best = None
-        for number, line in enumerate(islice(self._lines(), TITLE_LINES), start=1):
-            for separator in SEPARATORS:
-                with suppress(csv.Error):
-                    bare = line.removeprefix("# ") if separator == " " else line  # as numpy.savetxt writes it
-                    header = Header(_titles(next(_split(iter([bare]), separator))), self._reader.columns)
-                    if best is None or len(header.missing) < len(best[2].missing):
-                        best = number, separator, header
-            if best and not best[2].missing:
-                break
-        names = list(self._reader.columns.values())
-        if best is None or len(best[2].missing) == len(names):
-            raise ValueError(f"no row names the session's columns; add a header with {listed(names)}")
-        try:
-            best[2].check(self._reader.columns)
-        except ValueError as error:
-            raise ValueError(f"row {best[0]}: {error}") from None
-        return best
 
-    def _lines(self) -> Iterator[str]:
-        stream = open_text(self._data)
-        assert isinstance(stream, io.TextIOWrapper)
-        stream.reconfigure(newline="")  # a line break within quotes is data
-        return stream
+def _find_header(grids: Sequence[Grid], wanted: Wanted) -> _Candidate:
+    best: list[_Candidate] = []
+    for candidates in _candidates(grids, wanted):
+        best = sorted([*best, *candidates], key=lambda each: len(each.header.missing))
+        if best and not best[0].header.missing and not grids[-1].name:  # of a workbook, every sheet is looked at
+            break
+    if not best:
+        raise ValueError(f"no row names the session's columns; add a header with {listed([*wanted.columns.values()])}")
+    grid, line, header = best[0]
+    try:
+        header.check(wanted.columns)
+    except ValueError as error:
+        raise ValueError(f"{grid.name}{', ' * bool(grid.name)}row {line}: {error}") from None
+    if rival := next((each for each in best if each.grid.name != grid.name and not each.header.missing), None):
+        raise ValueError(f"{grid.name} and {rival.grid.name} both have the session's columns; save each by itself")
+    return best[0]
 
 
-def _split(lines: Iterator[str], separator: str) -> "Reader":
-    if separator == " ":
-        lines = map(str.strip, lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+def _candidates(grids: Sequence[Grid], wanted: Wanted) -> Iterator[list[_Candidate]]:
+    """For each of the first lines, its reading as a header in each grid."""
+    above: list[list[str]] = [[] for _ in grids]
+    lines = zip_longest(*(islice(grid.top(), TITLE_LINES) for grid in grids), fillvalue=[])
+    for line, rows in enumerate(lines, start=1):
+        titles = [_titles(cells) for cells in rows]
+        headers = [Header(joined(upper, own) or own, wanted) for upper, own in zip(above, titles, strict=True)]
+        yield [
+            _Candidate(grid, line, header)
+            for grid, header in zip(grids, headers, strict=True)
+            if any(column in header.places for column in wanted.columns)
+        ]
+        above = titles
 
 
-def _titles(cells: list[str]) -> list[str]:
-    return [restore(cell.strip().lstrip("\ufeff")) for cell in cells]
+def _titles(cells: list[Any]) -> list[str]:
+    return [restore(str(cell).strip().lstrip("\ufeff")) for cell in cells]
 
 
-def _place(row: int, line: int) -> str:
-    return f"row {row}" if row == line else f"row {row} (line {line})"
+def _restored(cell: Any) -> Any:
+    return restore(cell) if isinstance(cell, str) else cell

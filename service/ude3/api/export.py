@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 from fastapi import Request
@@ -12,17 +12,19 @@ from starlette.types import Send
 
 from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.insight import views
-from ude3.sessions.errors import NotFound
+from ude3.sessions import facts
+from ude3.sessions.errors import Conflict, NotFound
 from ude3.sessions.operations import Sessions
 from ude3.sessions.replies import Trial
-from ude3.sessions.session import SessionRow
+from ude3.sessions.session import Session, SessionRow
 from ude3.storage.errors import StorageError
-from ude3_client._formats.layout import LEADING, TRAILING, defuse, value_columns
+from ude3_client._formats.layout import LEADING, ORIGIN, REMARKS, VERDICT, Column, defuse, value_columns
 from ude3_client._formats.text import BYTE_ORDER_MARK
 
 PAGE_TRIALS = 500
 PAGE_VALUES = 50_000  # so a wide problem has shorter pages
 MEDIA_TYPES = {"csv": "text/csv", "jsonl": "application/x-ndjson"}
+_HELD_IN = {"variable": "params", "objective": "objectives", "constraint": "constraints", "output": "outputs"}
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ')  # some readers also split at ; and tabs, or skip leading spaces
 
 router = new_router("sessions")
@@ -33,7 +35,7 @@ class _Download(StreamingResponse):
     async def stream_response(self, send: Send) -> None:
         try:
             await super().stream_response(send)
-        except (NotFound, StorageError) as error:
+        except (Conflict, NotFound, StorageError) as error:
             # Too late for a status. The last chunk is never sent, and so the client sees a broken download.
             logger.error("An export broke off: %s", error)
 
@@ -47,11 +49,21 @@ def export(request: Request, name: SessionName, format: Literal["csv", "jsonl"] 
     """Streams every trial that exists when the download starts, in order of id."""
     sessions = sessions_of(request)
     with sessions.read(name) as session:
-        definition = session.problem.definition.model_dump(include={"variables", "objective", "constraints"})
-    size = min(PAGE_TRIALS, PAGE_VALUES // len(value_columns(definition)))
-    chunks = (_csv if format == "csv" else _json_lines)(definition, _pages(sessions, session.row, size))
+        status = views.status(session)
+        remarks = REMARKS if format == "csv" and _has_remarks(session) else ()
+    columns = value_columns(status["definition"], status["outputs"], remarks)
+    pages = _pages(sessions, session.row, min(PAGE_TRIALS, PAGE_VALUES // len(columns)))
+    chunks = _csv(columns, remarks, pages) if format == "csv" else _json_lines(pages)
     headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"', "X-Content-Type-Options": "nosniff"}
     return _Download(chunks, headers=headers, media_type=MEDIA_TYPES[format])
+
+
+def _has_remarks(session: Session) -> bool:
+    """Whether a result may be retracted, lack an output or lie outside. Other sessions get no columns for that."""
+    if session.row.revision > 1 or session.row.retracted:
+        return True
+    judged = (session.problem.judge(page.x, page.outputs) for page in facts.pages(session))
+    return any((each.outside | (each.incomplete & ~each.unreal)).any() for each in judged)
 
 
 def _pages(sessions: Sessions, start: SessionRow, size: int) -> Iterator[list[Trial]]:
@@ -60,6 +72,8 @@ def _pages(sessions: Sessions, start: SessionRow, size: int) -> Iterator[list[Tr
         with sessions.current(start.name) as session:
             if session.row.uid != start.uid:
                 raise NotFound(f"The session {start.name!r} was deleted and made anew.")
+            if session.row.revision != start.revision:
+                raise Conflict(f"The session {start.name!r} was revised, so the rest would answer another question.")
             page = [trial for trial in views.trials(session, after, size, None) if trial["id"] < start.next_id]
         yield page
         if len(page) < size:
@@ -67,24 +81,26 @@ def _pages(sessions: Sessions, start: SessionRow, size: int) -> Iterator[list[Tr
         after = page[-1]["id"]
 
 
-def _json_lines(definition: Mapping[str, Any], pages: Iterable[list[Trial]]) -> Iterator[bytes]:
-    names = [variable["name"] for variable in definition["variables"]]
-    for page in pages:
-        yield b"".join(to_json({**each, "params": dict(zip(names, each["x"], strict=True))}) + b"\n" for each in page)
+def _json_lines(pages: Iterable[list[Trial]]) -> Iterator[bytes]:
+    return (b"".join(to_json(trial) + b"\n" for trial in page) for page in pages)
 
 
-def _csv(definition: Mapping[str, Any], pages: Iterable[list[Trial]]) -> Iterator[bytes]:
-    header = [*LEADING, *value_columns(definition).values(), *TRAILING]
+def _csv(columns: Mapping[Column, str], remarks: Sequence[str], pages: Iterable[list[Trial]]) -> Iterator[bytes]:
+    told, formulas = ([each for each in columns if each.is_formula == kind] for kind in (False, True))
+    fields: list[Column | str] = [*LEADING, *told, *VERDICT, *formulas, *ORIGIN, *remarks]
+    header = [each if isinstance(each, str) else columns[each] for each in fields]
     yield BYTE_ORDER_MARK.encode() + _line(header)  # without the mark, Excel takes UTF-8 for a legacy code page
-    no_constraints = [None] * len(definition["constraints"])
-
-    def cells(trial: Mapping[str, Any]) -> list[Any]:
-        constraints = trial["constraints"].values() if trial["constraints"] else no_constraints
-        values = [*trial["x"], trial["objective"], *constraints]
-        return [*(trial[key] for key in LEADING), *values, *(trial[key] for key in TRAILING)]
-
     for page in pages:
-        yield b"".join(_line(cells(trial)) for trial in page)
+        yield b"".join(_line(_value(trial, field) for field in fields) for trial in page)
+
+
+def _value(trial: Mapping[str, Any], field: Column | str) -> Any:
+    if isinstance(field, str):
+        return trial[field]
+    values = trial[_HELD_IN[field.kind]] or {}
+    if field.kind == "output" and values.get(field.name, 0) is None:
+        return "NaN"  # an empty cell is an output that was never told
+    return values.get(field.name)
 
 
 def _line(values: Iterable[Any]) -> bytes:

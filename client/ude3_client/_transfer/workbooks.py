@@ -1,0 +1,71 @@
+"""The sheets of an .xlsx workbook, with the values that it shows. Nothing in it is run."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+UNPACKED_BYTES = 2**30
+CELLS = 50_000_000  # of the rectangle around a sheet's values, which is held whole
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
+_NOT_XLSX = "it is an archive, or a workbook that is damaged or no .xlsx; save the sheet as CSV or .xlsx"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[Any]]
+    separator: str = ""
+
+    def top(self) -> Iterator[list[Any]]:
+        return iter(self.rows)
+
+    def below(self, start: int) -> Iterator[tuple[str, list[Any]]]:
+        return ((f"{self.name}, row {number}", row) for number, row in enumerate(self.rows[start:], start + 1))
+
+
+def sheets(data: bytes) -> list[Sheet]:
+    _check_size(data)
+    try:
+        from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+    except ImportError:
+        raise ValueError("reading a workbook needs pip install 'ude3-client[excel]'; or save it as CSV") from None
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        found = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    except CalamineError:
+        raise ValueError(_NOT_XLSX) from None
+    return [Sheet(f"sheet {name!r}", [list(map(_cell, row)) for row in rows]) for name, rows in found.items()]
+
+
+def _cell(value: Any) -> Any:
+    """A date is text, so a number that the spreadsheet mistook for one is refused."""
+    return value if isinstance(value, str | int | float) else f"date {value}"
+
+
+def _check_size(data: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "xl/workbook.xml" not in archive.namelist():
+                raise ValueError(_NOT_XLSX)
+            if sum(part.file_size for part in archive.infolist()) > UNPACKED_BYTES:
+                raise ValueError(f"it unpacks to over {UNPACKED_BYTES >> 30} GiB; split it")
+            cells = sum(_area(archive.read(name)) for name in archive.namelist() if name.endswith(".xml"))
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
+        raise ValueError(_NOT_XLSX) from None
+    if cells > CELLS:
+        raise ValueError(f"its sheets span over {CELLS:,} cells; delete any far stray cell, or save the sheet as CSV")
+
+
+def _area(sheet: bytes) -> int:
+    columns, rows = {b""}, 0
+    for cell in _FILLED_CELL.finditer(sheet):
+        columns.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    letters = max(columns, key=lambda each: (len(each), each))
+    width: int = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+    return rows * width

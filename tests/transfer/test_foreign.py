@@ -1,0 +1,150 @@
+"""Other programs' tables, and workbooks. See data/README.md."""
+
+import datetime
+import sys
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from ude3_client import InvalidRequest
+
+DATA = Path(__file__).parent / "data"
+STUDY = {"variables": {"x": [0, 9]}, "objective": "f", "constraints": {"g": {"max": 0}}, "budget": 5}
+
+
+@pytest.fixture
+def create(client, name):
+    def create(**changes):
+        return client.create_session({key: each for key, each in (STUDY | changes).items() if each}, name=name)
+
+    return create
+
+
+def results(session):
+    return [(trial.x[0], trial.state, trial.objective) for trial in session.trials()]
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("file", "counts", "reason", "further"),
+    [
+        ("optuna.csv", {"stopped": 1, "open": 2}, "no reason", {"sag": 0.2}),
+        ("optuna.xlsx", {"stopped": 1, "open": 2}, "no reason", {"sag": 0.2}),
+        ("optuna-multi-index.csv", {"stopped": 1, "open": 2}, "no reason", {"sag": 0.2}),
+        ("ax.csv", {"stopped": 2, "open": 1}, "mesh failed", {"sag": 0.2}),
+        ("ax-exp-to-df.csv", {"stopped": 2, "open": 1}, "mesh failed", {"sag": 0.2}),
+        ("xopt.csv", {}, "RuntimeError: mesh failed", {"sag": 0.2}),
+        ("dakota.dat", {}, "not a finite number", {}),
+        ("dakota-unnamed.dat", {}, "not a finite number", {}),
+        ("release.csv", {}, "mesh failed", {}),
+        ("release.jsonl", {}, "mesh failed", {}),
+    ],
+)
+def test_a_table_imports_as_it_was_saved(create, file, counts, reason, further):
+    session = create()
+    receipt = session.import_results(DATA / file)
+    assert receipt.items() >= {"imported": 3, "failed": 1, **counts}.items()
+    assert results(session) == [(2, "done", 4), (4, "failed", None), (5, "done", 25)]
+    assert session.status().best.outputs == {"f": 4, "g": -4, **further}
+    assert reason in session.trials()[1].error
+    assert session.import_results(DATA / file)["duplicates"] == 3
+
+
+@pytest.mark.parametrize("file", ["optuna.csv", "ax.csv", "xopt.csv"])
+def test_a_dataframe_imports_as_its_file_does(create, file):
+    session = create()
+    session.import_results(pd.read_csv(DATA / file))
+    assert results(session) == [(2, "done", 4), (4, "failed", None), (5, "done", 25)]
+    assert session.status().best.outputs == {"f": 4, "g": -4, "sag": 0.2}
+
+
+@pytest.mark.parametrize(("file", "read_as"), [("two", {"values_0": "f", "values_1": "cost"}), ("two-named", None)])
+def test_several_objectives_and_choices_come_from_optuna(create, file, read_as):
+    variables = [{"name": "x", "low": 0, "high": 9}, {"name": "metal", "choices": ["alloy", "steel"]}]
+    session = create(variables=variables, objective=None, objectives=["f", "cost"])
+    assert session.import_results(DATA / f"optuna-{file}.csv").get("read_as") == read_as
+    assert (session.trials()[0].x, session.trials()[0].objectives) == ([2, "steel"], {"f": 4, "cost": 7})
+
+
+@pytest.mark.parametrize(
+    ("file", "changes", "cause"),
+    [
+        ("optuna-two.csv", {}, "no column 'f'"),
+        ("optuna-named.csv", {"objective": "mass"}, "no column 'mass'"),
+        ("optuna.csv", {"constraints": {"g": {"max": 250}}}, "rename 'system_attrs_constraints:g'"),
+        ("dakota-unnamed.dat", {"constraints": {"g": {"max": 250}}}, "no column 'g'"),
+    ],
+)
+def test_a_column_that_may_mean_something_else_is_not_guessed(create, file, changes, cause):
+    with pytest.raises(InvalidRequest, match=cause):
+        create(**changes).import_results(DATA / file)
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        ("x,f,g,state\n2,4,-4,COMPLETE\n3,0.01,0,PRUNED\n", {"stopped": 1}),
+        ("x,f,g,Status\n2,4,-4,ok\n3,0.01,0,early stopped\n3,0,0,TrialStatus.RUNNING\n", {"stopped": 1, "open": 1}),
+        (
+            'number,value,params_x,system_attrs_constraints,state\n0,4,2,"(-4.0,)",COMPLETE\n1,,,,FAIL\n',
+            {"stopped": 1},
+        ),
+        ("number,value,params_x,user_attrs_f,user_attrs_g,state\n0,1004,2,4,-4,COMPLETE\n", {}),
+        ("%eval_id interface x f g\n1 NO_ID 2 4 -4\n2 APPROX_INTERFACE_1 3 0.01 0\n", {"predicted": 1}),
+    ],
+)
+def test_only_finished_simulations_become_results(create, tmp_path, text, counts):
+    (tmp_path / "table").write_text(text)
+    session = create()
+    assert session.import_results(tmp_path / "table").items() >= counts.items()
+    assert [trial.outputs for trial in session.trials()] == [{"f": 4, "g": -4}]
+
+
+def test_further_columns_are_kept_only_if_all_their_cells_are_sure_numbers(create, tmp_path):
+    (tmp_path / "table").write_text(
+        'Run No,x,f,g,sag,note,cost,twice,twice,empty\n1,2,4,-4,0.2,7,"1,234",1,1,\n2,5,25,-1,,fine,5,1,1,\n'
+    )
+    session = create()
+    receipt = session.import_results(tmp_path / "table")
+    assert receipt["outputs"] == ["sag"]
+    assert receipt["ignored_columns"] == ["Run No", "note", "cost", "twice", "empty"]
+    assert [trial.outputs for trial in session.trials()] == [{"f": 4, "g": -4, "sag": 0.2}, {"f": 25, "g": -1}]
+
+
+def test_a_workbook_is_read_from_the_sheet_that_has_the_names(create, tmp_path):
+    rows = [["Runs of May"], [], [None, "X", "f", "g"], [None, 2, 1.234, "-4,5"], [], [None, 5, 25, -1]]
+    session = create()
+    session.import_results(workbook(tmp_path / "book.xlsx", notes=[["x", "is the span"]], runs=rows))
+    assert [trial.outputs for trial in session.trials()] == [{"f": 1.234, "g": -4.5}, {"f": 25, "g": -1}]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "cause"),
+    [
+        ({"a": [["x", "f", "g"], [2, 4, 0]], "b": [[], ["x", "f", "g"]]}, "sheet 'a' and sheet 'b' both"),
+        ({"a": [["x", "f", "g"], [2, datetime.date(2026, 5, 1), 0]]}, "sheet 'a', row 2: f = 'date 2026"),
+        ({"a": [["x", "f", "g"], [2, "=A2*A2", 0]]}, "row 2: f is missing"),
+        ({"a": [["x", "f", "g"], [2, True, 0]]}, "not a number"),
+        ({"a": [["x", "f", "g"], *[[]] * 4000, {"XFD": 1}]}, "stray cell"),
+    ],
+)
+def test_a_doubtful_workbook_is_refused(create, tmp_path, sheets, cause):
+    with pytest.raises(InvalidRequest, match=cause):
+        create().import_results(workbook(tmp_path / "book.xlsx", **sheets))
+
+
+def test_a_workbook_without_the_extra_names_what_to_install(create, monkeypatch):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    with pytest.raises(InvalidRequest, match=r"ude3-client\[excel\]"):
+        create().import_results(DATA / "optuna.xlsx")

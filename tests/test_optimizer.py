@@ -123,6 +123,54 @@ def test_when_every_variable_is_fixed_the_one_design_is_evaluated_once(preset):
     assert optimizer.exhausted
 
 
+def test_no_design_of_a_discrete_space_is_simulated_twice_and_it_ends_when_none_is_left(preset):
+    variables = {name: {"low": 0, "high": 7, "integer": True} for name in "ab"}
+    optimizer, designs = make(preset, variables, budget=99, starting_points=[[1, 1], [1, 1]]), []
+    while not optimizer.finished:
+        batches = [optimizer.ask(5) for _ in range(3)]
+        optimizer = Optimizer.restore(optimizer.definition, optimizer.save())
+        for batch in batches:
+            optimizer.tell(batch.ids, bowl(batch.x))
+            designs += map(tuple, batch.x)
+    assert (len(designs), len(set(designs)), optimizer.exhausted) == (64, 64, True)
+
+
+def test_the_paper_preset_converges_on_integers_with_its_repeats_answered_from_memory():
+    optimizer = make("paper", {name: {"low": -99, "high": 99, "integer": True} for name in "abc"}, budget=1500)
+    x = solve(optimizer, bowl)
+    assert (len(np.unique(x, axis=0)), optimizer.best.x.tolist()) == (1500, [0, 0, 0])
+
+
+def test_formulas_have_no_column_and_outputs_go_by_name():
+    material = {"name": "material", "choices": {"steel": {"density": 8}, "alloy": {"density": 3}}}
+    limits = ["a >= 0.5", {"name": "sag", "max": 9}, "mass <= 99"]
+    objective = {"name": "mass", "formula": "volume * material.density"}
+    optimizer = make("paper", [material, {"name": "a", "low": 0, "high": 1}], objective=objective, constraints=limits)
+    first, second = optimizer.ask(1), optimizer.ask(1)
+    with pytest.raises(ValueError, match=r"outputs lacks 'volume'.*did you mean 'volum'"):
+        optimizer.tell(first.ids, None, [1], outputs={"volum": [2]})
+    optimizer.tell(first.ids, None, [1], outputs={"volume": [2]})
+    optimizer.tell(second.ids, outputs={"volume": [9], "sag": [1], "unused": [0]})
+    best, density = optimizer.best, [8, 3][int(first.x[0, 0])]
+    assert (best.params, best.objectives) == (first.params[0], {"mass": 2 * density})
+    assert best.constraints.tolist() == [first.x[0, 1], 1, 2 * density]
+
+
+def test_a_withdrawn_trial_is_not_charged(preset):
+    optimizer = make(preset, SQUARE, budget=20)
+    optimizer.withdraw(optimizer.ask(2).ids)
+    assert len(solve(optimizer, bowl)) == 20
+
+
+def test_under_noise_the_best_is_the_design_to_trust_with_an_estimate_in_the_users_terms(preset):
+    rng = np.random.default_rng(0)
+    optimizer = make(preset, SQUARE, budget=150, noisy=True, objective={"name": "gain", "goal": "maximize"})
+    solve(optimizer, lambda x: 5 - bowl(x) + 0.02 * rng.standard_normal(len(x)))
+    best = Optimizer.restore(optimizer.definition, optimizer.save()).best
+    gain = best.estimate["outputs"]["gain"]
+    assert gain["mean"] == pytest.approx(5 - bowl(best.x[None])[0], abs=4 * gain["error"]) and gain["error"] < 0.02
+
+
 def test_a_budget_of_one_works(preset):
     assert len(solve(make(preset, SQUARE, budget=1), bowl)) == 1
 

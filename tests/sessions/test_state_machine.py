@@ -52,7 +52,7 @@ class History(RuleBasedStateMachine):
     def tell(self, which, objective):
         lease = self._lease(which)
         [outcome] = self.service.tell(result_of(lease) | {"objective": objective})
-        if lease["id"] in self.acknowledged:
+        if self.acknowledged.get(lease["id"]) is not None:
             assert outcome != "accepted"
         elif objective is not None:
             assert outcome == "accepted", "a first result was refused"

@@ -1,9 +1,10 @@
 """The sessions layer on a real database, with a clock that the test moves."""
 
 from tests.support.problems import BRACKET, result_of
+from ude3.insight.front import front
 from ude3.problem.definition import Definition
 from ude3.sessions.operations import Sessions
-from ude3.sessions.requests import Ask, Change, Heartbeat, Import, Release, Tell
+from ude3.sessions.requests import Ask, Change, Enqueue, Heartbeat, Import, Release, Restore, Retract, Tell
 from ude3.storage.database import Database
 from ude3.storage.migrate import migrate
 
@@ -41,8 +42,24 @@ class Service:
     def change(self, **fields):
         return self.sessions.change(self.name, Change(**fields))
 
-    def import_results(self, *results):
-        return self.sessions.import_results(self.name, Import(results=list(results)).results)
+    def import_results(self, *results, **options):
+        return self.sessions.import_results(self.name, Import(results=list(results)).results, **options)
+
+    def revise(self, dry_run=False, expect=None, **fields):
+        return self.sessions.revise(self.name, fields, dry_run=dry_run, expect=expect)
+
+    def retract(self, *ids, **fields):
+        return self.sessions.retract(self.name, Retract(ids=list(ids), **fields))
+
+    def restore(self, *ids):
+        return self.sessions.restore(self.name, Restore(ids=list(ids)))
+
+    def enqueue(self, *designs, **fields):
+        return self.sessions.enqueue(self.name, Enqueue(designs=list(designs), **fields))
+
+    def front(self, after=0, limit=10_000):
+        with self.sessions.read(self.name) as session:
+            return front(session, after, limit)
 
     def status(self, *keys):
         status = self.sessions.status(self.name)
@@ -51,9 +68,16 @@ class Service:
     def trials(self):
         return {trial["id"]: trial for trial in self.sessions.trials(self.name, limit=10_000)}
 
-    def finish(self):
-        while leases := self.ask(1000):
-            self.tell(*map(result_of, leases))
+    def finish(self, simulate=None, count=1000):
+        """`simulate` gives a design's outputs, both by name."""
+        while (offer := self.offer(count))["trials"]:
+            self.tell(
+                *(named_result(offer, each, simulate) if simulate else result_of(each) for each in offer["trials"])
+            )
+
+
+def named_result(offer, lease, simulate):
+    return held(lease) | {"outputs": simulate(dict(zip(offer["names"], lease["x"], strict=True)))}
 
 
 def held(lease):

@@ -1,4 +1,8 @@
-"""In a finite space, the `paper` preset repeats designs. Those are answered from memory, and never simulated again."""
+"""The `paper` preset can repeat a design. Here a repeat is answered from memory, and not simulated again.
+
+The paper's own case is left alone: real variables, no formulas and no earlier search. Repeats are rare there until
+the population has converged, and a seed must keep giving the trials that it always gave.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,7 +14,7 @@ from ude3.engine.region import Region
 from ude3.engine.search import Demand, Search
 from ude3.engine.task import Task
 
-MOST_CELLS = 200_000  # designs × (outputs + 2), which bounds the size of a saved state
+MOST_CELLS = 100_000  # designs × (outputs + 2), which bounds the size of a saved state
 IDLE_GENERATIONS = 10  # in a row that only repeat, after which untried designs are drawn instead
 UNTRIED = 30
 
@@ -30,17 +34,22 @@ class AnsweringSearch:
     rng: np.random.Generator
     memory: Memory  # the latest last
     repeats: Trials  # which go back to the search together with their generation
+    active: bool
 
     def __init__(self, inner: Search, task: Task, rng: np.random.Generator) -> None:
         self.inner, self.task, self.rng, self.region = inner, task, rng, Region(task)
         self.memory = Memory(np.empty(0, dtype=np.int64), np.empty((0, task.outputs)), np.empty(0, dtype=bool))
         self.repeats = Trials.unbred(np.empty((0, task.space.dimension)))
+        space = task.space
+        self.active = bool(space.size < np.inf or task.formulas or space.stepped.any() or space.unordered.any())
 
     @property
     def exhausted(self) -> bool:
         return self.inner.exhausted
 
     def propose(self, demand: Demand) -> Trials:
+        if not self.active:
+            return self.inner.propose(demand)
         taken = np.append(self.memory.fingerprints, self._fingerprints(demand.running.genes))
 
         def are_new(genes: Floats) -> Bools:
@@ -62,6 +71,8 @@ class AnsweringSearch:
         return Trials.unbred(untried)
 
     def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
+        if not self.active:
+            return self.inner.absorb(trials, outputs, spent)
         self._remember(trials.genes, outputs, answered=True)
         answers, prints = self.memory[self.memory.answered], self._fingerprints(self.repeats.genes)
         ready, order = np.isin(prints, answers.fingerprints), answers.fingerprints.argsort()
@@ -72,13 +83,14 @@ class AnsweringSearch:
             self.inner.absorb(trials, outputs, spent)
 
     def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
-        inside = self.task.space.inside(genes)
+        self.active, inside = True, self.task.space.inside(genes)
         self._remember(genes[inside], outputs[inside], answered=True)
         self.inner.recall(genes, outputs, spent)
 
     def avoid(self, genes: Floats) -> None:
         inside = genes[self.task.space.inside(genes)]
-        self._remember(inside, np.full((len(inside), self.task.outputs), np.nan), answered=False)
+        if self.active:
+            self._remember(inside, np.full((len(inside), self.task.outputs), np.nan), answered=False)
         self.inner.avoid(genes)
 
     def diagnostics(self) -> dict[str, object]:

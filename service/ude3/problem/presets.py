@@ -61,7 +61,7 @@ def _build_search(problem: Problem, rng: np.random.Generator) -> Search:
         from ude3.engine.noise.confirming import ConfirmingSearch
 
         return ConfirmingSearch(search, task, rng)
-    return AnsweringSearch(search, task, rng) if is_paper and 1 < task.space.size < np.inf else search
+    return AnsweringSearch(search, task, rng) if is_paper and task.space.dimension else search
 
 
 def _check_allowed_designs(problem: Problem) -> None:

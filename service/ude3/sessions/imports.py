@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import bindparam, select
 
+from ude3.problem import limits
 from ude3.sessions import facts, results, told
+from ude3.sessions.codec import Codec
 from ude3.sessions.errors import Invalid
 from ude3.sessions.replies import ImportReceipt
 from ude3.sessions.requests import Imported
@@ -29,6 +32,18 @@ class Entry(NamedTuple):
     x: bytes
     evaluation: Evaluation
     source: Imported
+
+
+def admit_labels(session: Session, imported: Sequence[Imported]) -> None:
+    """Lets the session store choices that its definitions never had, as the export of a revised one may hold."""
+    names, labels = session.codec.names, dict(session.codec.names.labels)
+    for result in imported:
+        design = dict(zip(session.problem.variable_names, result.x or (), strict=False)) or result.params or {}
+        for name, known in labels.items():
+            if isinstance(label := design.get(name), str) and label not in known and len(known) < 2 * limits.CHOICES:
+                labels[name] = [*known, label]
+    if labels != names.labels:
+        session.adopt(Codec(replace(names, labels=labels), session.problem))
 
 
 def prepare(session: Session, imported: Sequence[Imported], *, keep_outside: bool) -> list[Entry]:

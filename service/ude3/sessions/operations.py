@@ -120,6 +120,9 @@ class Sessions(Registry):
             return leases.release(session, release)
 
     def import_results(self, name: str, imported: Sequence[Imported], *, keep_outside: bool = False) -> ImportReceipt:
+        if keep_outside:
+            with self.write(name) as session:
+                imports.admit_labels(session, imported)
         # Looking through a long session is slow, so only what arrives meanwhile is looked at under the lock.
         with self.read(name) as earlier:
             entries = imports.prepare(earlier, imported, keep_outside=keep_outside)

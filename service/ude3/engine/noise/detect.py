@@ -5,11 +5,12 @@ from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Bools, Floats
 from ude3.engine.noise.designs import Designs
+from ude3.engine.noise.regression import regress
 from ude3.engine.task import Task
 from ude3.engine.threads import plain_arithmetic
 
 NEGLIGIBLE = 1e-5  # of an output's size, as from a solver's tolerance or the order of a parallel sum
-CLOSE = 1e-3  # in the unit box
+CLOSE = 7e-4  # in the unit box
 FARTHER = 20  # times
 FEWEST_PAIRS, MOST_PAIRS = 12, 40
 
@@ -31,7 +32,7 @@ def _neighbours_differ(designs: Designs, negligible: Floats) -> Bools:
     """Noise is as large between the closest designs as between those much farther apart.
 
     The differences of a rugged output shrink with distance, and those of a rounded one vanish. A jump shows only in
-    some pairs, so the test goes by the smaller differences.
+    some pairs, so the smaller differences are compared too; or it shows in all, and then all are of one size.
     """
     distances = cdist(designs.place, designs.place)
     np.fill_diagonal(distances, np.inf)
@@ -45,5 +46,10 @@ def _neighbours_differ(designs: Designs, negligible: Floats) -> Bools:
 
     near, far = (abs(designs.mean[rows] - designs.mean[partners]) for partners in (nearest[rows], others))
     are_real = (near > negligible[rows]).mean(axis=0) >= 0.85
-    stay: Bools = np.quantile(near, 0.3, axis=0) > 0.4 * np.quantile(far, 0.3, axis=0)
-    return are_real & stay & (np.median(near, axis=0) > 0.4 * np.median(far, axis=0))
+    small, middling, large = np.quantile(near, [0.3, 0.5, 0.85], axis=0)
+    stay = (small > 0.35 * np.quantile(far, 0.3, axis=0)) & (middling > 0.5 * np.median(far, axis=0))
+    differ: Bools = are_real & stay & (small < 0.6 * large)
+    if differ.any():
+        # Sliding along a limit leaves the same pattern in an exact constraint, but a regression explains that.
+        differ &= regress(designs, int(rows[len(rows) // 2])).noise > 0.3 * middling
+    return differ

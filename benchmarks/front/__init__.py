@@ -1,0 +1,1 @@
+"""How much of a problem's front of trade-offs each solver finds in a few hundred evaluations."""

@@ -33,6 +33,13 @@ class DecimalMark(StrEnum):
     point = "point"
     comma = "comma"
 
+    @property
+    def mark(self) -> str:
+        return "." if self is DecimalMark.point else ","
+
+
+Decimal = Annotated[DecimalMark | None, Option(help="The decimal mark, if 1,234 is in doubt.")]
+
 
 class _Terminal(io.BytesIO):
     """A trial's text must not steer the terminal, so lines are shown with their control characters escaped."""
@@ -61,7 +68,7 @@ def export(
 def import_results(
     name: Name,
     file: Annotated[Path, Argument(metavar="FILE", help="CSV, JSON Lines or .xlsx; - reads a pipe.")],
-    decimal: Annotated[DecimalMark | None, Option(help="The decimal mark, if 1,234 is in doubt.")] = None,
+    decimal: Decimal = None,
     skip_outside: Annotated[
         bool, Option("--skip-outside", help="Skip designs that the variables do not allow.")
     ] = False,
@@ -69,7 +76,7 @@ def import_results(
     as_json: AsJson = False,
 ) -> None:
     """Add results from elsewhere. They use no budget, and importing again adds nothing."""
-    mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
+    mark = decimal.mark if decimal else None
     with open_session(url, name) as session:
         source = Path("/dev/stdin") if file == STANDARD_INPUT else file
         receipt = session.import_results(source, decimal=mark, skip_outside=skip_outside)

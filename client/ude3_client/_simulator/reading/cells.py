@@ -9,9 +9,13 @@ COMMENT = re.compile(r"\s*(?:[#%!]+(?!DIV|N/A|NUM|VALUE)|//)")
 _NUMERAL = re.compile(
     r"[-+\N{MINUS SIGN}]?(?:[.,]?[0-9]\S*|(?:nan|inf(?:inity)?)(?:\(\w*\))?)|\*{3,}\S*", re.IGNORECASE
 )
-_RUN_TOGETHER = re.compile(r"(?<=[0-9])(?=-[0-9]*\.[0-9])")  # full Fortran fields: 1.0E+00-2.0E+00
+_RUN_TOGETHER = re.compile(r"-(?<=[0-9]-)(?=[0-9]*\.[0-9])")  # full Fortran fields: 1.0E+00-2.0E+00
 _WORD = re.compile(r'"([^"]*)"|([^\s"]+)')
-_BASE_UNIT = r"(?:[GMkcmuµμnp]?(?:m|s|g|N|Pa|J|W|V|A|K|Hz|F|H|Nm|[Oo]hm|Ω|bar|rad|mol|L)|sec|min|h|deg[CF]?|°[CF]?|C|dB|rpm|psi|ksi|lbf?|in|ft|%)"  # fmt: skip # noqa: E501
+_BASE_UNIT = (
+    r"(?:[GMkcmuµμnp]?(?:m|s|g|N|Pa|J|W|V|A|K|Hz|F|H|Nm|[Oo]hm|Ω|bar|rad|mol|L)"
+    r"|sec|min|h|deg[CF]?|°[CF]?|C|dB|rpm|psi|ksi|lbf?|in|ft|%"
+    r"|(?i:(?:second|met(?:er|re)|newton|pascal|kelvin|volt|watt|degree|count)s?|none|percent|(?:unit|dimension)less))"
+)
 UNIT = re.compile(rf"(?:1/)?{_BASE_UNIT}(?:\^?-?[0-9²³])?(?:[-*/.· ]{_BASE_UNIT}(?:\^?-?[0-9²³])?)*")
 _BRACKETED = re.compile(r"\[.*\]|\(.*\)")
 
@@ -21,9 +25,11 @@ def split(line: str, delimiter: str) -> list[str]:
     if delimiter == BLANKS:
         if '"' in line:
             return words(line)
+        line = line.partition(" # ")[0]
         if "(" in line:
             line = re.sub(r"(?<!\w)\(|\)(?=[\s)]|$)", " ", line)
-        return [cell.removesuffix(",") for cell in _RUN_TOGETHER.sub(" ", line).split()]
+        cells = _RUN_TOGETHER.sub(" -", line).split()
+        return [cell.removesuffix(",") for cell in cells] if "," in line else cells
     if delimiter == "|":
         line = line.strip().removeprefix("|")
     if '"' not in line:

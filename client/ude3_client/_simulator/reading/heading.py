@@ -57,6 +57,10 @@ class Heading:
         return any(map(_MESSAGE.match, self.lines))
 
     @property
+    def has_variables(self) -> bool:
+        return any(map(_VARIABLES.match, self.lines))
+
+    @property
     def is_not_by_rows(self) -> bool:
         return any(map(_TECPLOT_NOT_ROWS.search, self.lines))
 

@@ -25,6 +25,8 @@ class Layout:
 def find_layout(heading: Heading, row: str, column: str | int) -> Layout:
     options = [(delimiter, split(row, delimiter)) for delimiter in delimiters(row)]
     options = [(delimiter, cells) for delimiter, cells in options if any(map(is_numeral, cells))] or options
+    if "\t" in row and (isinstance(column, str) or "(" not in row):  # a cell between tabs may hold several numbers
+        options.append(("\t", split(row, "\t")))
     headed = [(delimiter, cells, heading.headers(delimiter, cells)) for delimiter, cells in options]
     delimiter, cells, headers = next((each for each in headed if each[2]), headed[0])
     header = next((each for each in headers if not each.is_remark), None)
@@ -42,6 +44,8 @@ def find_layout(heading: Heading, row: str, column: str | int) -> Layout:
 def _place_number(layout: Layout, heading: Heading, column: int) -> None:
     layout.index = column - 1 if column <= layout.width else None
     above = heading.lines[-1] if heading.lines else ""
+    if heading.has_variables and not layout.header:
+        layout.doubt = f"the row has {layout.width} cells, which is not one for each of the VARIABLES"
     if layout.delimiter == "," and not layout.header and "," in above and not COMMENT.match(above):
         names = trimmed(split(above, ","))
         if len(names) < layout.width and " " not in "".join(names):  # as decimal commas would make it
@@ -59,17 +63,22 @@ def _place_name(layout: Layout, heading: Heading, headers: list[Header], row: st
             )
         return
     header, places = naming[0], naming[0].places(name)
-    if any(not each.is_remark and not COMMENT.match(each.line) for each in headers[: headers.index(header)]):
+    nearer = [each for each in headers[: headers.index(header)] if not each.is_remark]
+    if any(not COMMENT.match(each.line) and not _is_subtitle(each, header, layout.delimiter) for each in nearer):
         return  # the name is in a title, and the real header lacks it
     layout.header, layout.index = header, places[0]
     plain = [each for each in naming if not COMMENT.match(each.line)]
-    nearer = [each for each in headers[: headers.index(header)] if not each.is_remark]
     if len(places) > 1:
         layout.doubt = f"columns {places[0] + 1} and {places[1] + 1} both have that name; give the column's number"
     elif (plain and plain[0].places(name) != places) or (nearer and not plain):
         layout.doubt = "two lines above the rows could be the header; give the column's number"
     elif layout.delimiter == BLANKS and _stands_over_another(header, places[0], row):
         layout.doubt = "its name stands over another column than the count of names gives; give the column's number"
+
+
+def _is_subtitle(lower: Header, header: Header, delimiter: str) -> bool:
+    """Units that we do not know. Only a real delimiter shows that both lines have a cell for each column."""
+    return delimiter != BLANKS and delimiter in header.line and not set(lower.names) & set(header.names)
 
 
 def _stands_over_another(header: Header, index: int, row: str) -> bool:

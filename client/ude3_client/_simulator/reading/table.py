@@ -14,6 +14,7 @@ from ude3_client._simulator.reading.number import looks_cut, with_decimal_point
 from ude3_client._simulator.reading.spelling import absent
 
 _MAY_BE_ROW = re.compile(r"[0-9]|\*\*\*|nan|inf", re.IGNORECASE)
+_GARBLE = re.compile(r"[^a-z]*$|.*[0-9]", re.IGNORECASE)  # unlike the word that opens a row of totals
 _CUT = "the file is cut off in this line"
 _STRAY = "text interrupts the table, and the rows after it may belong to another; repeat the header, or use a pattern"
 
@@ -69,7 +70,7 @@ class Column:
             return None
         has_numbers = any(map(is_numeral, cells))
         if not layout.is_labelled:
-            return cells if has_numbers and not cells[0] else None
+            return cells if has_numbers and (not cells[0] or (layout.fits(cells) and _GARBLE.match(cells[0]))) else None
         if layout.fits(cells) and not has_numbers and layout.index is not None and re.search(r"\w", line):
             layout.doubt = layout.doubt or "this row, or one above it, has words in place of all its numbers"
             return cells
@@ -101,8 +102,11 @@ class Column:
         assert heading
         is_named = isinstance(self._column, str) and new.index is not None and new.header
         is_own_header = new.header and before.header and new.header.names[0] == before.header.names[0]
-        if is_named or is_own_header or (new.header and new.header.subject) or new.is_labelled != before.is_labelled:
+        if is_named or (new.header and new.header.subject) or new.is_labelled != before.is_labelled:
             return None
+        if is_own_header:
+            is_lost = new.index is None and before.index is not None and _counts_on(self._rows[-1][0], cells[0])
+            return replace(before, doubt="the table goes on under a header without this column") if is_lost else None
         if not before.fits(cells):
             return before if not new.header and (is_unended or not heading.has_prose) else None
         counts_on = _counts_on(self._rows[-1][0], cells[0])

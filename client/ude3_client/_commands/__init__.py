@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from ude3_client._commands import sessions, steps, transfer
+from ude3_client._commands import insight, sessions, steps, transfer
 from ude3_client._commands.run import run_command
 from ude3_client._errors import InvalidRequest, ServerUnavailable, TooManyFailures, Ude3Error, Unauthorized
 from ude3_client._plain import printable
@@ -40,6 +40,8 @@ def build_app(name: str, serve: Callable[[Path], AbstractContextManager[str]] | 
     app.command()(sessions.create)
     app.command("list")(sessions.list_sessions)
     app.command()(sessions.status)
+    for question in (insight.explain, insight.predict, insight.report):
+        app.command()(question)
     app.command()(transfer.export)
     app.command("import")(transfer.import_results)
     for command in (sessions.pause, sessions.resume, sessions.extend, sessions.delete, steps.ask, steps.tell):

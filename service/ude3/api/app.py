@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from ude3 import __version__
-from ude3.api import changes, dashboard, export, manage, metrics, problems, progress, work
+from ude3.api import analysis, changes, dashboard, export, manage, metrics, problems, progress, work
 from ude3.api.guard import Guard
 from ude3.api.settings import Settings
 from ude3.api.waiting import WaitingRoom
@@ -42,7 +42,7 @@ def create_app(settings: Settings, sessions: Sessions) -> FastAPI:
     )
     app.state.sessions, app.state.room = sessions, room
     app.state.needs_token = settings.token is not None
-    for module in (work, manage, changes, export, progress, metrics, dashboard):
+    for module in (work, manage, changes, export, progress, analysis, metrics, dashboard):
         app.include_router(module.router)
     problems.install(app)
     app.add_middleware(Guard, settings=settings)

@@ -17,7 +17,10 @@ NO_RESULT = "There is no usable result yet."
 
 
 class Explanation:
-    """`row` is the result to explain; None if no result is usable. `further` holds outputs that no criterion uses."""
+    """`row` is the result to explain, and `trial` its id; None if no result is usable.
+
+    `further` holds outputs that no criterion uses. `estimates` are shown in place of that one result's noisy values.
+    """
 
     @np.errstate(all="ignore")
     def __init__(
@@ -28,8 +31,9 @@ class Explanation:
         row: int | None,
         further: Mapping[str, Floats] | None = None,
         trial: int | None = None,
+        estimates: Mapping[str, float | None] | None = None,
     ) -> None:
-        self.problem, self.trial = problem, trial
+        self.problem, self.trial, self._estimates = problem, trial, estimates or {}
         self.evidence = None if row is None else Evidence(problem, x, outputs, further or {}, row)
 
     @cached_property
@@ -61,6 +65,10 @@ class Explanation:
         }
         if why:
             analysis["why"] = why
+        for name, output in analysis["outputs"].items():
+            output["value"] = self._estimates.get(name, output["value"])
+        for limit in listed[: len(problem.constraint_names)]:
+            limit["value"] = self._estimates.get(limit["name"], limit["value"])
         sentences.add(analysis, evidence)
         return analysis
 

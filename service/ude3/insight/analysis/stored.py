@@ -1,12 +1,12 @@
 """From a session to its explanation. Only `read` needs the database, and it does no numerics."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from sqlalchemy import select
 
 from ude3.engine.arrays import Floats
+from ude3.insight import views
 from ude3.insight.analysis.evidence import FURTHER_OUTPUTS
 from ude3.insight.analysis.explanation import Explanation
 from ude3.problem.formulas import TWIN
@@ -15,13 +15,9 @@ from ude3.sessions import facts
 from ude3.sessions.errors import Conflict, NotFound
 from ude3.sessions.facts import Facts
 from ude3.sessions.session import Session
-from ude3.storage.statements import ByIds
-from ude3.storage.tables import results
 
 RESULTS, VALUES = 6_000, 3_000_000  # the most that are read
 REMEMBERED = 4
-
-_OUTPUTS = ByIds(select(results.c.id, results.c.outputs), results)
 
 
 @dataclass(frozen=True)
@@ -30,21 +26,32 @@ class Reading:
     facts: Facts
     further: dict[str, Floats]  # outputs that the problem does not need
     trial: int | None
+    estimates: dict[str, float | None]  # under noise, the values that the status gives for that trial
     key: tuple[object, ...]  # equal for equal readings
 
 
 def read(session: Session, trial: int | None = None) -> Reading:
     """To explain that trial; by default the best."""
     row, problem, names = session.row, session.problem, session.codec.names
-    trial = row.best_id if trial is None else _checked(session, trial)
+    best, estimates = views.best(session), {}
+    trial = (best["id"] if best else None) if trial is None else _checked(session, trial)
+    if best and "estimate" in best and best["id"] == trial:
+        estimates = {name: each["mean"] for name, each in best["estimate"]["outputs"].items()}
     taken = {source for name in problem.output_names for source in problem.sources(name)}
     further = [name for name in names.outputs if name not in taken and not name.startswith(TWIN)][:FURTHER_OUTPUTS]
     most = min(RESULTS, VALUES // (len(names.variables) + len(names.outputs)))
     own = facts.of_trials(session, [trial]).sequence.tolist() if trial else []
-    found = facts.at(session, _sample(row.recorded, most, own[0]) if own else [])
-    columns = _columns(session, found, further)
-    digest = hashlib.sha256(b"".join(each.tobytes() for each in (found.ids, found.outputs, *columns.values()))).digest()
-    return Reading(problem, found, columns, trial, (row.uid, row.revision, row.stamp, trial, digest))
+    found = facts.at(session, _sample(row.recorded, most, own[0]) if own else [], further)
+    key = (
+        row.uid,
+        row.revision,
+        row.stamp,
+        trial,
+        hashlib.sha256(found.ids.tobytes() + found.outputs.tobytes()).digest(),
+    )
+    needed, others = np.hsplit(found.outputs, [len(problem.output_names)])
+    columns = dict(zip(further, others.T, strict=True))
+    return Reading(problem, replace(found, outputs=needed.copy()), columns, trial, estimates, key)
 
 
 class Explanations:
@@ -65,16 +72,7 @@ class Explanations:
 def _explain(reading: Reading) -> Explanation:
     found = reading.facts
     row = int(np.argmax(found.ids == reading.trial)) if len(found) else None
-    return Explanation(reading.problem, found.x, found.outputs, row, reading.further, reading.trial)
-
-
-def _columns(session: Session, found: Facts, names: list[str]) -> dict[str, Floats]:
-    if not names:
-        return {}
-    stored = dict(_OUTPUTS.rows(session.connection, session.row.id, found.ids[~found.failed].tolist()))
-    told = (session.codec.told(stored.get(trial, b"")) for trial in found.ids.tolist())
-    rows = [[outputs.get(name, np.nan) for name in names] for outputs in told]
-    return dict(zip(names, np.array(rows).reshape(len(rows), len(names)).T, strict=True))
+    return Explanation(reading.problem, found.x, found.outputs, row, reading.further, reading.trial, reading.estimates)
 
 
 def _checked(session: Session, trial: int) -> int:

@@ -34,7 +34,7 @@ class Axis:
     @property
     def ticks(self) -> list[tuple[float, str]]:
         """Round numbers, each with its place."""
-        least = max((self.high - self.low) / 5, 1 if self.log else 0)
+        least = max((self.high - self.low) / 6, 1 if self.log else 0)
         power = 10.0 ** math.floor(math.log10(least))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
         values = step * np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1)

@@ -5,6 +5,8 @@ import subprocess
 import sys
 
 from ude3.problem.definition import Definition
+from ude3_client import Trial
+from ude3_client._simulator.runner import Runner, run_token
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import load_study
 
@@ -26,6 +28,31 @@ def write_study(folder, script, settings="", *, command='["./sim.sh", "{{x}}"]',
 def simulator_of(path):
     study = load_study(path)
     return Simulator(study, Definition.parse(study.definition).model_dump())
+
+
+def trial(number=1, **params):
+    params = params or {"x": 0.5}
+    return Trial(number, 1, list(params.values()), list(params))
+
+
+def simulate(study, design=None):
+    """The result of one trial, with no server."""
+    with run_token(study.parent / "runs") as token:
+        return Runner(simulator_of(study), token)(design or trial())
+
+
+def write_files(folder, files):
+    """A text that begins with #! is made executable. Returns the study file among them."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+        (folder / name).chmod(0o755 if text.startswith("#!") else 0o644)
+    return next((folder / name for name in files if name.endswith(".toml")), None)
+
+
+def edit(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
 
 
 def words(path):

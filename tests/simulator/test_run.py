@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.simulator.studies import CLIENT, final_status, run, words, write_study
+from tests.simulator.studies import CLIENT, edit, final_status, run, words, write_study
 from tests.support.parts import require
 from tests.support.servers import UDE3, is_alive, wait_until
 
@@ -113,12 +113,23 @@ def test_a_mistake_is_refused_in_one_line_before_a_session_exists(tmp_path, http
     assert http.get(f"/sessions/{name}").status_code == 404
 
 
-def test_a_misspelt_output_stops_the_study_at_no_cost(tmp_path, client, name):
-    study = write_study(tmp_path, 'echo "stress = 1"', name=name)
-    study.write_text(study.read_text().replace("'f'", "'stres'"))
-    ended = run(CLIENT, study, "--url", client.url)
-    assert (ended.returncode, "did you mean 'stress'?" in ended.stderr) == (2, True)
-    assert client.session(name).status().evaluations == 0
+def test_a_killed_run_costs_no_attempt_and_a_revision_after_it_loses_no_simulation(tmp_path, client, name):
+    study = write_study(tmp_path, GATED, name=name)
+    edit(study, "seed = 1", "seed = 1\nmax_attempts = 1\nlease_seconds = 1")
+    with running(CLIENT, study, "--workers=2", f"--url={client.url}"):
+        pass
+    wait_until(lambda: not client.session(name).status()["leased"])
+    ends_unwatched, _ = words(tmp_path / "waiting")
+    (tmp_path / ends_unwatched).touch()
+    wait_until(lambda: not is_alive(ends_unwatched))
+
+    edit(study, "x = [0, 1]", "x = [2, 3]")
+    with running(CLIENT, study, "--workers=2", "--revise", f"--url={client.url}", waiting=3) as resumed:
+        (tmp_path / "go").touch()
+        status = json.loads(resumed.communicate(timeout=60)[0])
+    assert status["failed"] == 0
+    told = [trial["x"] for trial in client.session(name).trials(state="done")]
+    assert sorted(told) == sorted(map(float, words(tmp_path / "started")))
 
 
 def test_the_client_alone_asks_for_a_server(tmp_path):

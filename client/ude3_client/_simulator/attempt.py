@@ -2,11 +2,13 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
+from ude3_client._records import Trial
 from ude3_client._simulator.supervisor import ENDING, RECORDS, REQUEST, write_record
 
 _VERDICT = RECORDS / "verdict.json"
+_UNREADABLE = RECORDS / "unreadable.json"
 
 
 class Attempt:
@@ -14,6 +16,10 @@ class Attempt:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+
+    @classmethod
+    def all_in(cls, session_folder: Path) -> list[Self]:
+        return [cls(folder) for folder in sorted(session_folder.glob("[0-9]*-[0-9]*"))]
 
     @property
     def trial_id(self) -> int | None:
@@ -29,6 +35,12 @@ class Attempt:
     def request(self) -> dict[str, Any]:
         """`command`, `timeout_seconds`, and what `Simulator` needs to recognise the attempt. Empty until ordered."""
         return self.record(REQUEST)
+
+    @property
+    def trial(self) -> Trial | None:
+        """As it was handed out. Version 0.1 did not record it."""
+        fields = self.request.get("trial")
+        return Trial(**fields | {"needs": tuple(fields["needs"])}) if fields else None
 
     def end(self, failure: str | None, *, is_mistake: bool = False) -> None:
         """Record that the simulator came to an end. A mistake is a failure that any other design would share."""
@@ -59,6 +71,13 @@ class Attempt:
         """The token of the run that read this attempt as a failure, if any did."""
         verdict = self.record(_VERDICT)
         return Path(verdict["run"]) if verdict and not verdict["succeeded"] else None
+
+    def mark_unreadable(self, rules: object) -> None:
+        """Record the settings under which the outputs could not be read, so that they are not tried again."""
+        write_record(self.folder / _UNREADABLE, {"rules": rules})
+
+    def is_unreadable(self, rules: object) -> bool:
+        return bool(self.record(_UNREADABLE).get("rules") == rules)
 
     def record(self, name: Path) -> dict[str, Any]:
         try:

@@ -1,12 +1,15 @@
 """Serving a study from the database beside it: by one run at a time, and for other commands beside that run."""
 
 import fcntl
+import os
 import socket
+import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO
 
 from ude3_client._errors import InvalidRequest
@@ -34,7 +37,8 @@ def serve_alone(serve: Serve, database: Path) -> Iterator[str]:
         else:
             raise InvalidRequest(
                 "another run is serving this study. To add workers on its machine, join it with "
-                f"--url {_read(lock).url or 'and the address that it printed'}"
+                f"--url {_read(lock).url or 'and the address that it printed'}. Other commands, such as "
+                "ude3 revise, take the study file and work beside it"
             )
         lock.truncate(0)
         with serve(database) as url:
@@ -57,6 +61,24 @@ def serve_beside(serve: Serve | None, database: Path) -> Iterator[str]:
         yield holder.url
     else:
         raise InvalidRequest(NO_SERVER)
+
+
+@contextmanager
+def serve_a_copy(serve: Serve, database: Path) -> Iterator[str]:
+    """For `--check`, which must see the stored session and change nothing, not even the database's version."""
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, database.name)
+        if database.exists():
+            running_here(database)
+            try:
+                with closing(sqlite3.connect(database)) as original, closing(sqlite3.connect(copy)) as duplicate:
+                    original.backup(duplicate)
+            except sqlite3.Error as error:
+                raise InvalidRequest(f"cannot read the study's database {database}: {error}") from None
+        if not os.access(database if database.exists() else database.parent, os.W_OK):
+            raise InvalidRequest(f"cannot write the study's database {database}; move the study, or give --url")
+        with serve(copy) as url:
+            yield url
 
 
 def running_here(database: Path) -> _Holder | None:

@@ -1,112 +1,116 @@
-"""`ude3 run` proper: joins the session, and keeps threads or a Dask cluster busy with its simulations."""
+"""`ude3 run` proper: keeps the workforce busy with a session's simulations, and says how it ended."""
 
+import math
 import os
-import sys
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+import socket
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
-from ude3_client._client import Client
+from ude3_client._commands.insight import print_highlights
 from ude3_client._commands.report import print_status
-from ude3_client._errors import Conflict, InvalidRequest, Ude3Error
-from ude3_client._plain import printable
+from ude3_client._errors import Ude3Error
+from ude3_client._records import Status, TrialRecord
 from ude3_client._session import Session
-from ude3_client._simulator.runner import Runner, run_token
+from ude3_client._simulator.dispatch import Dispatcher
+from ude3_client._simulator.notes import note, warn
+from ude3_client._simulator.reread import still_under_way, tell_what_folders_hold
+from ude3_client._simulator.runner import Runner
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import Study
 from ude3_client._simulator.sweeper import sweeping
-
-_DASK_CONNECT_SECONDS = 30
-
-
-@dataclass(frozen=True)
-class Workforce:
-    workers: int | None
-    dask: str | None
-    max_consecutive_failures: int
+from ude3_client._simulator.versions import Versions, listed
+from ude3_client._simulator.workforce import Workforce
+from ude3_client._workers.pools import choose_pool
 
 
-def join(client: Client, study: Study, *, serves_it: bool) -> Session:
-    try:
-        session = client.create_session(study.definition)
-    except Conflict as conflict:
-        cure = f" Those need a server on this study's results: ude3 serve --database {study.database}"
-        raise Conflict(f"{conflict}{cure * serves_it}") from None
-    if serves_it:  # then whoever holds a lease worked for a run that is dead, on whatever machine
-        session.release(session.trials(state="leased"))
-    status = session.status()
-    if status["budget"] > study.definition["budget"]:
-        _note(f"The budget stays at {status['budget']}: it is never lowered.")
-    if status["state"] == "paused":
-        _note(f"The session is paused. Go on with: ude3 resume {session.name} --url {client.url}")
-    _note(f"Dashboard: {session.dashboard_url}")
-    return session
+class Run:
+    """`addressed` is as for `Versions`."""
+
+    def __init__(self, session: Session, study: Study, simulator: Simulator, addressed: Sequence[str]) -> None:
+        self._session, self._study = session, study
+        self._simulator = simulator.following(session.definition)
+        self._folder = study.folder_of(session.uid)
+        self._versions = Versions(self._simulator, self._folder, addressed)
+
+    def optimize(self, url: str, workforce: Workforce) -> None:
+        session = self._session
+        with ExitStack() as stack:
+            simulator = self._simulator.at(stack.enter_context(workforce.site(self._study, session)))
+            warn(self._versions.warning(session.trials()))
+            if count := tell_what_folders_hold(session, simulator, self._folder):
+                note(
+                    f"Read the outputs of {count} earlier simulation{'s' * (count > 1)} from their folders."
+                )
+            left_behind = still_under_way(session, simulator, self._folder)
+            executor, token = stack.enter_context(workforce.at_work(self._folder, spare_threads=len(left_behind)))
+            self._say_where_it_stands()
+            if self._study.settings.keep == "best":
+                stack.enter_context(sweeping(url, session, self._folder, simulator.site))
+            dispatcher = Dispatcher(
+                session,
+                simulator,
+                self._versions,
+                lambda each: choose_pool(Runner(each, token), workforce.slots, executor),
+            )
+            session.optimize(
+                Runner(simulator, token, left_behind),
+                executor=dispatcher,
+                max_consecutive_failures=workforce.max_consecutive_failures,
+            )
+
+    def report(self, as_json: bool) -> None:
+        status = self._session.status()
+        print_status(status, as_json)
+        if status.best and not as_json:
+            print_highlights(self._session)
+        print(end="", flush=True)  # the notes are the last lines, also where both streams go to one file
+        if (best := status.best) is None:
+            raise Ude3Error(_why_no_best(status))
+        self._say_where_the_files_are(best)
+        self._say_if_it_was_rounded(best)
+        if changes := self._versions.changes_since(best):
+            warn(
+                f"the best result is from an older model: {listed(changes)} changed after trial {best.id}. "
+                f"{self._versions.cure(self._session.trials())}"
+            )
+
+    def _say_where_it_stands(self) -> None:
+        status = self._session.status()
+        if status["budget"] > self._study.definition["budget"]:
+            note(f"The budget stays at {status['budget']}: it is never lowered.")
+        if status["state"] == "paused":
+            note(f"The session is paused. Go on with: {self._versions.command('resume')}")
+        if status["evaluations"] >= status["budget"]:
+            note(f"The budget of {status['budget']} is spent. To search on, raise it in the file or with --budget.")
+        note(f"Dashboard: {self._session.dashboard_url}")
+
+    def _say_where_the_files_are(self, best: TrialRecord) -> None:
+        if not isinstance(folder := (best.info or {}).get("folder"), str):
+            return
+        moved = [] if best.imported else [str(self._folder / Path(folder).name)]
+        is_from_here = best.imported or (best.worker or "").startswith(f"{socket.gethostname()}:")
+        if kept := next((each for each in (folder, *moved) if os.path.isdir(each)), None):  # noqa: PTH112 - any text
+            note(f"The best design's files are in {kept}")
+        elif is_from_here or os.path.isdir(Path(folder).parent):  # noqa: PTH112
+            note('The best design\'s folder is gone. With keep = "all" under [simulator], every trial keeps its own.')
+        else:
+            note(f"The best design was simulated by the worker {best.worker}, in {folder}")
+
+    def _say_if_it_was_rounded(self, best: TrialRecord) -> None:
+        """Version 0.1 stored the design as it was asked for."""
+        if best.imported or best.params.keys() != self._simulator.designs.variables.keys():
+            return
+        simulated = [
+            f"{name} = {value}"
+            for name, value in self._simulator.settle(best.params).items()
+            if isinstance(value, float) and not math.isclose(value, best.params[name], rel_tol=1e-9)
+        ]
+        if simulated and "model" not in (best.info or {}):
+            warn(f"the templates round the best design. Its outputs are those of {', '.join(simulated)}.")
 
 
-def optimize(url: str, session: Session, study: Study, simulator: Simulator, workforce: Workforce) -> None:
-    folder = study.runs / session.uid[:8]
-    with ExitStack() as stack:
-        # Left in reverse: the token goes first, which ends the simulators that the executor then waits for.
-        if study.settings.keep == "best":
-            stack.enter_context(sweeping(url, session, folder, simulator.site))
-        executor: Any = stack.enter_context(
-            _dask_client(workforce.dask) if workforce.dask else ThreadPoolExecutor(workforce.workers or 1)
-        )
-        token = stack.enter_context(run_token(folder))
-        if workforce.dask:
-            _check_dask_workers(executor, token)
-        session.optimize(
-            Runner(simulator, token),
-            workers=workforce.workers,
-            executor=executor,
-            max_consecutive_failures=workforce.max_consecutive_failures,
-        )
-
-
-def report(session: Session, as_json: bool) -> None:
-    status = session.status()
-    print_status(status, as_json)
-    if status.best is None:
-        raise Ude3Error(f"no trial succeeded. The last error was: {status['last_error']}")
-    if isinstance(folder := (status.best.info or {}).get("folder"), str):
-        elsewhere = "" if os.access(folder, os.F_OK) else f" (worker {status.best.worker})"
-        _note(f"The best design's files are in {folder}{elsewhere}")
-
-
-@contextmanager
-def _dask_client(address: str) -> Iterator[Any]:
-    try:
-        import distributed
-    except ImportError:
-        raise InvalidRequest("--dask needs Dask: pip install 'dask[distributed]'") from None
-    where = {"scheduler_file" if Path(address).is_file() else "address": address}
-    try:
-        client = distributed.Client(**where, timeout=_DASK_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise InvalidRequest(
-            f"there is no Dask scheduler at {address} ({error}); give tcp://HOST:PORT or a scheduler file"
-        ) from None
-    with client:
-        yield client
-
-
-def _check_dask_workers(client: Any, token: Path) -> None:
-    """Find out now, and not from failed trials, whether the workers that are there can do the job."""
-
-    def is_ready(path: str) -> bool:  # local, so that it is sent by value
-        from importlib.util import find_spec
-
-        return os.access(path, os.W_OK) and find_spec("ude3_client") is not None
-
-    if unready := [worker for worker, ready in client.run(is_ready, str(token)).items() if not ready]:
-        raise InvalidRequest(
-            f"the Dask worker {unready[0]} needs ude3-client installed, and must be able to write to "
-            f"{token.parent}; put the study on a shared file system"
-        )
-
-
-def _note(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
+def _why_no_best(status: Status) -> str:
+    if status["last_error"]:
+        return f"no trial succeeded. The last error was: {status['last_error']}"
+    return "no result can be the best: each is retracted, lacks an output, or lies outside the ranges"

@@ -2,15 +2,18 @@
 
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from ude3_client._errors import TrialFailed
-from ude3_client._records import Trial
+from ude3_client._errors import CannotSimulate, MisspeltOutput, TrialFailed
+from ude3_client._records import Result, Trial
 from ude3_client._simulator.attempt import Attempt
-from ude3_client._simulator.simulator import Simulator, failure
+from ude3_client._simulator.model import Model
+from ude3_client._simulator.reading import Findings
+from ude3_client._simulator.simulator import Simulator, explained
 
 _MAX_STARTS = 3
 _RESTART_SECONDS = 1.0  # if the whole job is being ended, our own signal comes within this
@@ -32,36 +35,67 @@ def run_token(folder: Path) -> Iterator[Path]:
 
 
 class Runner:
-    def __init__(self, simulator: Simulator, token: Path) -> None:
+    runs_apart = True  # its simulations outlive this process, so a run that is killed costs their trials no attempt
+
+    def __init__(self, simulator: Simulator, token: Path, left_behind: Sequence[Trial] = ()) -> None:
         self._simulator, self._token = simulator, token
+        self.left_behind = left_behind
 
-    def __call__(self, trial: Trial) -> dict[str, object]:
-        attempt = self._ended_attempt(trial)
+    def __call__(self, trial: Trial) -> Result:
         try:
-            values = self._simulator.values(attempt, self._simulator.read(attempt))
-        except TrialFailed:
-            attempt.mark_read(self._token, succeeded=False)
-            raise
-        attempt.mark_read(self._token, succeeded=True)
-        return {"folder": str(attempt.folder), **values}
+            attempt, findings = self._read_attempt(trial)
+            attempt.mark_read(self._token, succeeded=is_whole(self._simulator, findings))
+            if attempt.is_mistake or findings.is_misspelt:
+                raise MisspeltOutput(explained(attempt, findings.failure))
+            return result_of(self._simulator, trial, attempt, findings)
+        except OSError as error:  # a full disk, or a file of the study that is gone: no design's fault
+            where = error.filename or self._token.parent
+            raise CannotSimulate(f"cannot use {where}: {error.strerror or error}. Mend that, and run again") from None
 
-    def _ended_attempt(self, trial: Trial) -> Attempt:
-        fingerprint = self._simulator.fingerprint(trial.params)
-        numbers, starts = count(1), 0
+    def _read_attempt(self, trial: Trial) -> tuple[Attempt, Findings]:
+        simulator, numbers, starts = self._simulator, count(1), 0
+        params = simulator.settle(trial.params)
+        simulator.fingerprint(params)  # a design that does not fit the templates fails before it has a folder
         while self._token.exists():
             attempt = Attempt(self._token.with_name(f"{trial.id}-{next(numbers)}"))
             if _claim(attempt.folder):
-                self._simulator.run(attempt, trial.params, self._token.exists)
+                simulator.run(attempt, params, self._token.exists, trial)
                 if attempt.has_ended:
-                    return attempt
+                    return attempt, simulator.read(attempt)
                 if (starts := starts + 1) == _MAX_STARTS:
-                    raise failure(attempt, f"the simulation was ended from outside {starts} times")
+                    raise TrialFailed(explained(attempt, f"the simulation was ended from outside {starts} times"))
                 time.sleep(_RESTART_SECONDS if self._token.exists() else 0)
-            elif attempt.request.get("fingerprint") == fingerprint:
-                self._simulator.site.wait(attempt, self._token.exists)
-                if attempt.has_ended and not _was_handed_back(attempt):
-                    return attempt
-        raise TrialFailed(f"{self._token.parent} was removed, or this machine does not see it")
+            elif simulator.recognises(attempt, trial.params):
+                simulator.site.wait(attempt, self._token.exists)
+                if attempt.has_ended:
+                    findings = simulator.read(attempt)
+                    if not (findings.failure and _was_handed_back(attempt)):
+                        return attempt, findings
+        raise CannotSimulate(f"{self._token.parent} was removed, or this machine does not see it")
+
+
+def is_whole(simulator: Simulator, findings: Findings) -> bool:
+    return not findings.failure and all(findings.values.get(name) is not None for name in simulator.needed)
+
+
+def result_of(simulator: Simulator, trial: Trial, attempt: Attempt, findings: Findings) -> Result:
+    """It names the model that ran, and the design that was simulated if that is not the one asked for."""
+    info: dict[str, Any] = {"folder": str(attempt.folder)}
+    if model := Model.load(attempt.folder.parent, attempt.request.get("model")):
+        info["model"] = model.with_settings(simulator.reading_rules).save(attempt.folder.parent)
+    for name, value in findings.values.items():
+        if name not in simulator.needed and not findings.readings[name].is_further:
+            info.setdefault(name, value)
+    if not is_whole(simulator, findings):
+        attempt.mark_unreadable(simulator.reading_settings)
+    params = attempt.request.get("params") or simulator.settle(trial.params)
+    return Result(
+        trial,
+        outputs={name: value for name, value in findings.values.items() if value is not None},
+        params=params if params != trial.params else None,
+        info=info,
+        error=explained(attempt, findings.failure) if findings.failure else None,
+    )
 
 
 def _claim(folder: Path) -> bool:

@@ -1,43 +1,90 @@
 """Takes one design through the simulator: folder, run, reading. Picklable, for Dask."""
 
+import copy
 import hashlib
-import json
-import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import Any
+from dataclasses import asdict
+from typing import Any, Self
 
-from ude3_client._errors import InvalidRequest, MisspeltOutput, TrialFailed
+from ude3_client._errors import InvalidRequest, TrialFailed
+from ude3_client._formats.names import needed_outputs
+from ude3_client._records import Trial
 from ude3_client._simulator.attempt import Attempt
-from ude3_client._simulator.inputs import PARAMS, Inputs
-from ude3_client._simulator.log import last_lines
-from ude3_client._simulator.output import Reading, read_output
+from ude3_client._simulator.dakota import Dakota
+from ude3_client._simulator.designs import Designs, Params
+from ude3_client._simulator.formats import check_formats
+from ude3_client._simulator.inputs import Inputs
+from ude3_client._simulator.model import Model, ModelFiles
+from ude3_client._simulator.reading import Findings, Reader, last_lines
+from ude3_client._simulator.rounding import Rounding
 from ude3_client._simulator.sites import Site, ThisMachine
 from ude3_client._simulator.study import Study
 from ude3_client._simulator.supervisor import STDERR, STDOUT
-from ude3_client._simulator.template import Placeholder
+
+# For how long what the command left running may be idle. None does not wait for it at all.
+IDLE_SECONDS = {"watch": 10.0, "wait": 1e9, "end": None}
 
 
 class Simulator:
-    """`definition` is the study's, as the server completed it."""
+    """`definition` is the study file's, as the server completed it."""
 
-    def __init__(self, study: Study, definition: Mapping[str, Any], site: Site | None = None) -> None:
-        self.site = site or ThisMachine()
-        variables = {variable["name"]: variable for variable in definition["variables"]}
-        outputs = [definition["objective"], *definition["constraints"]]
-        self.required: list[str] = list(dict.fromkeys(output["name"] for output in outputs))
-        self.inputs = Inputs(study, list(variables))
-        self._timeout_seconds = study.settings.timeout_seconds
-        self._patterns = {
-            self._spelling(name): _compile(name, pattern) for name, pattern in study.settings.patterns.items()
-        }
-        for placeholder in self.inputs.placeholders:
-            _check_format(placeholder, variables[placeholder.name])
+    def __init__(self, study: Study, definition: Mapping[str, Any]) -> None:
+        settings = self._settings = study.settings
+        self.site: Site = ThisMachine()
+        self.designs = Designs(definition)
+        self.needed = self._needed_by_the_file = needed_outputs(definition)
+        self._reader = Reader(settings.reading)
+        self._dakota = Dakota(study, self._reader, self.needed) if settings.protocol == "dakota" else None
+        self.inputs = Inputs(study, self.designs, (self._dakota or self._reader).reads)
+        self.rounding = Rounding(self.designs, self.inputs.placeholders)
+        self.warnings = check_formats(self.designs, self.inputs.placeholders, self.rounding)
+        self._model_files = ModelFiles(self.inputs)
 
-    def fingerprint(self, params: Mapping[str, float]) -> str:
+    def at(self, site: Site) -> Self:
+        moved = copy.copy(self)
+        moved.site = site
+        return moved
+
+    def following(self, definition: Mapping[str, Any]) -> Self:
+        """This simulator for the session's own definition, unless the templates cannot express its designs."""
+        designs = Designs(definition)
+        if differences := self.designs.cannot_express(designs):
+            raise InvalidRequest(differences[0])
+        follower = copy.copy(self)
+        follower.needed, follower.rounding = needed_outputs(definition), Rounding(designs, self.inputs.placeholders)
+        check_formats(designs, self.inputs.placeholders, follower.rounding)
+        return follower
+
+    @property
+    def left_out(self) -> list[str]:
+        """The variables that reach the simulator only through `params.json`, though others have placeholders."""
+        return [] if self._dakota else self.inputs.left_out
+
+    def settle(self, asked: Mapping[str, Any]) -> Params:
+        """The design that the simulator will really get."""
+        return self.designs.typed(self.rounding.settle(asked))
+
+    def model(self) -> Model:
+        """As it is now, without how its outputs are read."""
+        settings = {"the command": repr(self._settings.command)}
+        return Model(self._model_files.digests(), settings | self.inputs.properties_used)
+
+    @property
+    def reading_rules(self) -> dict[str, str]:
+        rules = dict.fromkeys(self.needed, str(self._settings.reading.get("output", STDOUT))) | self._reader.rules
+        rules |= self._dakota.rules if self._dakota else {}
+        return {f"how {name} is read": rule for name, rule in rules.items()}
+
+    @property
+    def reading_settings(self) -> str:
+        """Changes whenever reading a folder again could give more."""
+        return repr((self.needed, self._settings.reading, self._settings.dakota))
+
+    def fingerprint(self, params: Params) -> str:
         """Equal for two attempts only if they were given the same design, command and templates."""
         try:
-            command, templates = self.inputs.command(params), self.inputs.filled_templates(params)
+            command, templates = self.inputs.fill(params)
         except ValueError as misfit:
             raise TrialFailed(str(misfit)) from None
         digest = hashlib.sha256(repr((params, command[1:])).encode())
@@ -45,84 +92,53 @@ class Simulator:
             digest.update(data)
         return digest.hexdigest()
 
-    def run(self, attempt: Attempt, params: Mapping[str, float], is_wanted: Callable[[], bool]) -> None:
-        """Simulate in the attempt's empty folder."""
-        fingerprint = self.fingerprint(params)
-        self.inputs.lay_out(attempt.folder, self.inputs.filled_templates(params))
-        (attempt.folder / PARAMS).write_text(json.dumps(params, indent=2) + "\n")
-        request = {"command": self.inputs.command(params), "timeout_seconds": self._timeout_seconds}
-        self.site.start(attempt, {**request, "fingerprint": fingerprint})
+    def recognises(self, attempt: Attempt, asked: Mapping[str, Any]) -> bool:
+        """Whether the attempt simulated this design with the model as it is now."""
+        request = attempt.request
+        if not request or asked.keys() != self.designs.variables.keys():
+            return False
+        with suppress(TrialFailed, KeyError):  # a design, or a label, from before a revision
+            if "model" not in request:  # version 0.1 recorded none, and did not settle the design
+                return bool(request["fingerprint"] == self.fingerprint(dict(asked)))
+            model = Model.load(attempt.folder.parent, request["model"])
+            is_current = model is not None and not self.model().changes_since(model)
+            return is_current and bool(request["fingerprint"] == self.fingerprint(self.settle(asked)))
+        return False
+
+    def run(self, attempt: Attempt, params: Params, is_wanted: Callable[[], bool], trial: Trial | None = None) -> None:
+        """Simulate a settled design in the attempt's empty folder."""
+        request: dict[str, object] = {
+            "fingerprint": self.fingerprint(params),
+            "model": self.model().save(attempt.folder.parent),
+            "timeout_seconds": self._settings.timeout_seconds,
+            "idle_seconds": IDLE_SECONDS[self._settings.background],
+            "params": params,
+            "trial": trial and asdict(trial),
+        }
+        command, templates = self.inputs.fill(params)
+        self.inputs.lay_out(attempt.folder, params, templates)
+        self._reader.prepare(attempt.folder)
+        if self._dakota:
+            command = self._dakota.prepare(attempt, params, command)
+        self.site.start(attempt, {"command": command, **request})
         self.site.wait(attempt, is_wanted)
 
-    def read(self, attempt: Attempt) -> dict[str, Reading]:
-        """What an ended attempt's output holds for each required name and each pattern."""
-        output = attempt.folder / self.inputs.output
-        if attempt.failure or not output.is_file():
-            raise failure(attempt, attempt.failure or f"the simulator did not write {self.inputs.output}")
-        return read_output(output, list(dict.fromkeys([*self.required, *self._patterns])), self._patterns)
-
-    def values(self, attempt: Attempt, readings: Mapping[str, Reading]) -> dict[str, float | None]:
-        """The numbers, unless a required one is unreadable."""
-        unread = [name for name in self.required if readings[name].value is None]
-        if unread:
-            error = failure(attempt, "; ".join(self._describe(name, readings[name]) for name in unread[:3]))
-            raise MisspeltOutput(error) if any(readings[name].is_misspelt for name in unread) else error
-        return {name: reading.value for name, reading in readings.items()}
-
-    def place(self, reading: Reading) -> str:
-        return f"{self.inputs.output}:{reading.line_number}" if reading.line_number else str(self.inputs.output)
-
-    def _describe(self, name: str, reading: Reading) -> str:
-        quote = f' "{reading.line}"' if reading.line else ""
-        return f"cannot read {name} from {self.place(reading)}{quote}: {reading.problem}"
-
-    def _spelling(self, name: str) -> str:
-        """Names are read in any case, so a pattern's name may be in any case too."""
-        alike = (required for required in self.required if required.lower() == name.lower())
-        return name if name in self.required else next(alike, name)
+    def read(self, attempt: Attempt) -> Findings:
+        """An output that only a revision needs, and of which there is no trace, is missing and fails nothing."""
+        if attempt.failure:
+            return Findings({}, {}, attempt.failure)
+        read, variables = (self._dakota or self._reader).read, list(self.designs.variables)
+        findings = read(attempt.folder, self.needed, variables)
+        absent = {name for name, reading in findings.readings.items() if reading.value is None and not reading.line}
+        if findings.failure and (absent := absent.difference(self._needed_by_the_file).intersection(self.needed)):
+            return read(attempt.folder, [name for name in self.needed if name not in absent], variables)
+        return findings
 
 
-def failure(attempt: Attempt, cause: str) -> TrialFailed:
-    """The cause, the end of each log, and where to look further."""
+def explained(attempt: Attempt, cause: str) -> str:
+    """The cause of a failure, the end of each log, and where to look further."""
     lines = [cause]
     for log in (STDERR, STDOUT):
         if tail := last_lines(attempt.folder / log):
             lines += [f"{log} ends:", *(f"  {line}" for line in tail)]
-    return TrialFailed("\n".join([*lines, f"folder: {attempt.folder}"]))
-
-
-def is_whole(variable: Mapping[str, Any]) -> bool:
-    """Whether the server hands this variable out as an integer."""
-    values = variable.get("values")
-    return all(float(value).is_integer() for value in values) if values else bool(variable.get("integer"))
-
-
-def _compile(name: str, pattern: str) -> re.Pattern[str]:
-    try:
-        compiled = re.compile(pattern, re.MULTILINE)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise InvalidRequest(f"simulator.patterns.{name} is not a regular expression: {error}") from None
-    if compiled.groups != 1:
-        raise InvalidRequest(
-            f"simulator.patterns.{name} has {compiled.groups} groups; "
-            r"it needs one, such as (\S+), around the number. Write any others as (?:...)"
-        )
-    return compiled
-
-
-def _check_format(placeholder: Placeholder, variable: Mapping[str, Any]) -> None:
-    """Try the variable's extremes, and a value of many digits, so that no trial is lost to a format."""
-    extremes = variable.get("values") or [variable["low"], variable["high"]]
-    if is_whole(variable):
-        samples = extremes = [int(value) for value in extremes]
-    else:
-        low, high = map(float, (min(extremes), max(extremes)))
-        samples = extremes if variable.get("values") else [low, high, low + (high - low) / 7.123456789]
-    try:
-        texts = [placeholder.fill(value) for value in samples]
-    except ValueError as error:
-        raise InvalidRequest(str(error)) from None
-    for value, text in zip(extremes, texts, strict=False):
-        with suppress(ValueError):
-            if value != 0 and float(text) == 0:
-                raise InvalidRequest(f"{placeholder} would write {value} as {text.strip()}; give it more digits")
+    return "\n".join([*lines, f"folder: {attempt.folder}"])

@@ -5,11 +5,13 @@ import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeGuard
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import read_text
+from ude3_client._simulator.reading import KEYS as READING_KEYS
 from ude3_client._simulator.template import suggestion
 
 MAX_STUDY_BYTES = 16 << 20
@@ -22,11 +24,13 @@ class Settings:
     command: list[str]
     templates: list[str] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
-    output: str | None = None
     timeout_seconds: float | None = None
-    patterns: dict[str, str] = field(default_factory=dict)
+    background: str = "watch"
+    protocol: str | None = None
+    dakota: dict[str, Any] = field(default_factory=dict)
     folder: str | None = None
     keep: str = "best"
+    reading: dict[str, Any] = field(default_factory=dict)  # the keys that `Reader` checks
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,10 @@ class Study:
         parent = self.path.parent / Path(self.settings.folder or ".").expanduser()
         return parent / self.path.with_suffix(".runs").name
 
+    def folder_of(self, session_uid: str) -> Path:
+        """A session that is made anew, under the same name, never meets the old one's folders."""
+        return self.runs / session_uid[:8]
+
 
 def load_study(path: Path) -> Study:
     """Check the `[simulator]` table. The definition is the server's to check."""
@@ -53,16 +61,25 @@ def load_study(path: Path) -> Study:
     table, scheduler = definition.pop("simulator", None), definition.pop("scheduler", None)
     if not isinstance(table, dict) or "command" not in table:
         raise InvalidRequest(f'{path} needs a [simulator] table with a line such as command = ["./solver"]')
+    reading = {key: table.pop(key) for key in READING_KEYS if key in table}
     for key, value in table.items():
         if key in _DEFINITION_KEYS:
             raise InvalidRequest(f"{path}: {key} stands under [simulator]; move it above the first table")
         if key not in _SETTINGS:
-            raise InvalidRequest(f"{path}: [simulator] has no setting {key!r}; {suggestion(key, _SETTINGS)}")
+            known = [*_SETTINGS, *READING_KEYS]
+            raise InvalidRequest(f"{path}: [simulator] has no setting {key!r}; {suggestion(key, known)}")
         is_valid, expected = _SETTINGS[key]
         if not is_valid(value):
             raise InvalidRequest(f"{path}: simulator.{key} must be {expected}")
-    definition.setdefault("name", re.sub(r"[^A-Za-z0-9._-]+", "-", path.stem).strip(".-")[:64] or "study")
-    return Study(path.absolute(), definition, Settings(**table), scheduler)
+    if "dakota" in table and "protocol" not in table:
+        raise InvalidRequest(f'{path}: [simulator.dakota] has no effect without protocol = "dakota" under [simulator]')
+    definition.setdefault("name", default_name(path))
+    return Study(path.absolute(), definition, Settings(**table, reading=reading), scheduler)
+
+
+def default_name(path: Path) -> str:
+    """The session's name, for a study file that gives none."""
+    return re.sub(r"[^A-Za-z0-9._-]+", "-", path.stem).strip(".-")[:64] or "study"
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -74,6 +91,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InvalidRequest(f"cannot read the study file {path}: {error.strerror}") from None
     try:
         document = tomllib.loads(text)
+        if isinstance(stop := document.get("stop"), dict) and isinstance(stop.get("deadline"), date):
+            stop["deadline"] = stop["deadline"].isoformat()
         _refuse_what_json_lacks(document, path.name)
     except tomllib.TOMLDecodeError as error:
         raise InvalidRequest(f"{path} is not valid TOML: {error}{_toml_hint(text, str(error))}") from None
@@ -118,16 +137,17 @@ _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
     ),
     "templates": (lambda value: _is_list(value, _is_path), 'a list of paths, such as ["model.inp"]'),
     "files": (lambda value: _is_list(value, _is_path), 'a list of paths, such as ["mesh.msh"]'),
-    "output": (_is_path, 'one path, such as "results.txt"'),
     "timeout_seconds": (lambda value: type(value) in (int, float) and value > 0, "a number above 0"),
-    "patterns": (
-        lambda value: isinstance(value, dict) and all(map(_is_text, value.values())),
-        r"a table of regular expressions, such as stress = 'von Mises\s+(\S+)'",
-    ),
+    "background": (lambda value: value in ("watch", "wait", "end"), '"watch", "wait" or "end"'),
+    "protocol": (lambda value: value == "dakota", '"dakota", or be left out'),
+    "dakota": (lambda value: isinstance(value, dict), "a table, headed [simulator.dakota]"),
     "folder": (_is_path, 'one path, such as "/scratch/me"'),
     "keep": (lambda value: value in ("best", "all"), '"best" or "all"'),
 }
-_DEFINITION_KEYS = ("name", "variables", "objective", "constraints", "budget", "seed", "starting_points")
+_DEFINITION_KEYS = {
+    *("name", "variables", "objective", "objectives", "constraints", "budget", "seed", "starting_points"),
+    *("algorithm", "schedule", "lease_seconds", "max_attempts", "noisy", "stop", "renamed"),
+}
 _TOML_CURES = {
     "[“”‘’]": "replace its curly quotes with straight ones",
     "[\xa0\u200b\u202f]": "replace its invisible character with a plain space",

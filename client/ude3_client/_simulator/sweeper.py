@@ -42,18 +42,19 @@ def sweeping(url: str, session: Session, folder: Path, site: Site) -> Iterator[N
 def _sweep(session: Session, folder: Path, site: Site, failed: set[Path]) -> None:
     """`failed` remembers the failures, which stay, so that they are looked at only once."""
     spare = []
-    for attempt in map(Attempt, set(folder.glob("[0-9]*-[0-9]*")) - failed):
-        if attempt.failed_in_run:
+    for attempt in Attempt.all_in(folder):
+        if attempt.folder in failed or attempt.failed_in_run:
             failed.add(attempt.folder)
         elif attempt.has_succeeded or not (site.is_running(attempt) or attempt.has_ended):
-            spare.append(attempt.folder)
+            spare.append(attempt)
     if not spare:
         return
-    # In this order: a trial may move between the open states meanwhile, and one that is finished and not the
-    # best never becomes the best.
-    needed = {trial.id for state in ("leased", "queued", "leased") for trial in session.trials(state=state)}
-    if best := session.status().best:
-        needed.add(best.id)
-    for path in spare:
-        if (trial_id := path.name.partition("-")[0]).isdecimal() and int(trial_id) not in needed:
-            shutil.rmtree(path, ignore_errors=True)
+    # In this order: a trial may move between the open states meanwhile, and one that is finished and beaten stays so
+    # for as long as the question does.
+    needed = [trial for state in ("leased", "queued", "leased") for trial in session.trials(state=state)]
+    status = session.status()
+    needed += session.front() if status["definition"].get("objectives") else filter(None, [status.best])
+    ids = {trial.id for trial in needed} | {(trial.info or {}).get("same_as") for trial in needed}
+    for attempt in spare:
+        if attempt.trial_id is not None and attempt.trial_id not in ids:
+            shutil.rmtree(attempt.folder, ignore_errors=True)

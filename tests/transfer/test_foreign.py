@@ -101,6 +101,7 @@ def test_a_column_that_may_mean_something_else_is_not_guessed(create, file, chan
             {"stopped": 1},
         ),
         ("number,value,params_x,user_attrs_f,user_attrs_g,state\n0,1004,2,4,-4,COMPLETE\n", {}),
+        ("Trial Index,TRIAL_STATUS,x,f,g\n0,COMPLETED,2,4,-4\n1,EARLY_STOPPED,3,0.01,0\n", {"stopped": 1}),
         ("%eval_id interface x f g\n1 NO_ID 2 4 -4\n2 APPROX_INTERFACE_1 3 0.01 0\n", {"predicted": 1}),
     ],
 )

@@ -26,6 +26,7 @@ SAVED_AS = {
     "german sheet": "Läufe, März;;;\r\n;;;\r\nSTRESS; Mass ;Depth;Width\r\n1.250,5;1,234;4;0,5\r\n;;;\r\n\r\n"
     "-200;3;2;1,5\r\n".encode("cp1252"),
     "french sheet": "sep=;\nwidth;depth;mass;stress\n0,5;4;1,234;1\u202f250,5\n1,5;2;3,00E+00;−200\n".encode(),
+    "scientific": b"width;depth;mass;stress\n5,000E-01;4,000E+00;1,234E+00;1250,5\n1,500E+00;2;3;-2,000E+02\n",
     "quoted commas": (HEADER + '"0,5",4,"1,234","1250,5"\n"1,5",2,3,-200').encode(),
     "grouped": (HEADER + '0.5,4,1.234,"1,250.5"\n1.5,2,3,-200').encode(),
     "r": b'"","width","depth","mass","stress","error"\n"1",0.5,4,1.234,1250.5,NA\n"2",1.5,2,3,-200,NA\n',
@@ -82,6 +83,7 @@ def test_file_as_people_save_it_imports_as_a_clean_one(session, saved, kind):
         (CLEAN + "1,2,3,5,4", "row 4: it has 5 cells.*decimal comma"),
         ("width,depth,mass,stress,note\n1,2,3,4,\n1,2,3,5,4,", "row 3: it has 6 cells"),
         ("width,depth,mass,stress,note\n1,2,3,4", "row 2: it has 4 cells"),
+        ("run," + HEADER + "1,1,2,3,4\nMean,1,2,3,4", "row 3: it holds the Mean of other rows"),
         (CLEAN + "1,2,,4", "row 4: mass is missing.*NaN"),
         (CLEAN + "1,2,3 kg,4\n1,2,4.7k,4", "(?s)row 4: mass = '3 kg' is not a number.*row 5"),
         (CLEAN + "3,2,3,4", r"row 4: width = 3.0 is outside its bounds \[0.1, 2.0\]"),

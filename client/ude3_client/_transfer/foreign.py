@@ -8,6 +8,11 @@ from ude3_client._formats.layout import Column
 from ude3_client._transfer.wanted import Wanted
 
 CONSTRAINT_LIST = "constraint list"  # one cell for all of them, from Optuna's constraints_func
+_OWN_TITLE = re.compile(
+    r"(?:params|user.attrs|system.attrs|values?|datetime|xopt)[_ ]"
+    r"|(?:state|number|value|duration|trial.status|trial.index|arm.name|(?:status.)?reason)$",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -44,7 +49,8 @@ class Translation:
 
 
 def translate(titles: Sequence[str], wanted: Wanted) -> Translation:
-    names = {column.name for column in wanted.columns}
+    names, given = {column.name for column in wanted.columns}, list(titles)
+    titles = [title if title in names else _as_saved(title) for title in given]
     if any(title.startswith("params_") and title not in names for title in titles) and {"state", "number"} & {*titles}:
         return _optuna(Translation("Optuna", list(titles)), wanted)
     if "trial_status" in titles and "trial_status" not in names:
@@ -53,7 +59,14 @@ def translate(titles: Sequence[str], wanted: Wanted) -> Translation:
         return _xopt(Translation("Xopt", list(titles)))
     if titles[:1] and titles[0] in ("%eval_id", "%interface"):
         return _dakota(Translation("Dakota", [titles[0][1:], *titles[1:]]), wanted)
-    return Translation("", list(titles))
+    return Translation("", given)
+
+
+def _as_saved(title: str) -> str:
+    """A program's own title as it wrote it, even if someone has made `Trial Status` of it."""
+    own = _OWN_TITLE.match(title)
+    end = 0 if not own else len(title) if title.lower().startswith("xopt") else own.end()
+    return title[:end].lower().replace(" ", "_") + title[end:]
 
 
 def _optuna(table: Translation, wanted: Wanted) -> Translation:
@@ -61,9 +74,9 @@ def _optuna(table: Translation, wanted: Wanted) -> Translation:
     table.drop("number|datetime_start|datetime_complete|duration|intermediate_values.*|distributions.*")
     table.rename(r"params_(.+)", "variable:{}".format)
     table.rename(r"(?:user_attrs_|values?_(?![0-9]+$))(.+)", str)
-    limited = {column.name for column in wanted.at_most_zero} - set(table.titles)
-    table.rename(r"system_attrs_constraints:(.+)", lambda name: name if name in limited else "")
-    if wanted.constraints and len(limited) == len(wanted.constraints) and limited.isdisjoint(table.titles):
+    limited = {column.name.casefold() for column in wanted.at_most_zero} - set(map(str.casefold, table.titles))
+    table.rename(r"(?i)system_attrs_constraints:(.+)", lambda name: name if name.casefold() in limited else "")
+    if limited and len(limited) == len(wanted.constraints) and limited.isdisjoint(map(str.casefold, table.titles)):
         table.take(**{CONSTRAINT_LIST: "system_attrs_constraints"})
     table.drop("system_attrs_.*")
     if not wanted.has_formula_objective:

@@ -14,7 +14,7 @@ _OTHER = {".": ",", ",": "."}
 _WITH_MARK = {
     mark: re.compile(
         rf"""(?P<whole>[+-]?(?:[0-9]*|[1-9][0-9]{{0,2}}(?P<gap>[{other}'’\s])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*))
-             (?:[{mark}](?P<fraction>[0-9]*))? (?<=[0-9{mark}]) (?:[ed](?P<exponent>[+-]?[0-9]+))?""",
+             (?:[{mark}](?P<fraction>[0-9]*))? (?<=[0-9{mark}]) (?(gap)|(?:[ed](?P<exponent>[+-]?[0-9]+))?)""",
         re.VERBOSE,
     )
     for mark, other in _OTHER.items()

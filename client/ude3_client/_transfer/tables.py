@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
-from ude3_client._formats.layout import restore
+from ude3_client._formats.layout import Column, restore
 from ude3_client._transfer.foreign import joined
 from ude3_client._transfer.grids import Grid
 from ude3_client._transfer.headers import EXPORT, Header, listed
@@ -17,6 +17,7 @@ from ude3_client._transfer.wanted import Wanted
 
 TITLE_LINES = 200  # how far down the header may stand
 FURTHER_OUTPUTS = 1000  # as many as a session keeps
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
 class _Candidate(NamedTuple):
@@ -35,6 +36,7 @@ class Table:
         # Where semicolons separate, commas usually mark decimals, and then 1.234 may be a thousand and more.
         usual = None if self._grid.separator in (";", "") else "."
         self._numerals = Numerals(decimal, usual, partial(self._texts, places))
+        self._first_field = next((field for field, index in self._header.places.items() if index == 0), None)
         self._further = self._header.further
         self._further_numerals = Numerals(decimal, usual, partial(self._texts, [*places, *self._further]))
 
@@ -67,6 +69,8 @@ class Table:
         if unmatched and (is_ragged or not all(map(is_blank, unmatched))):
             cause = "; a decimal comma needs quotes around it" * (len(cells) > width and self._grid.separator == ",")
             raise ValueError(f"it has {len(cells)} cells where the header has {width}{cause or '; even them out'}")
+        if str(cells[0]).strip(" :").lower() in _SUMMARIES and not isinstance(self._first_field, Column):
+            raise ValueError(f"it holds the {cells[0]} of other rows, and no result; remove it")
         fields = {field: _restored(cells[at]) for field, at in self._header.places.items()}
         told = ((name, cells[at]) for at, name in self._further.items() if not is_blank(cells[at]))
         further = {name: number(name, cell, self._further_numerals) for name, cell in told}

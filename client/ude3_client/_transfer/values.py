@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+import unicodedata
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
@@ -75,4 +76,4 @@ def _meaning(text: str) -> float | str:
     with suppress(ValueError):
         if "_" not in text and math.isfinite(float(text)):
             return float(text)
-    return text.casefold()
+    return unicodedata.normalize("NFKC", text).casefold()

@@ -98,6 +98,11 @@ def session_definition(client: Client, study: Study) -> dict[str, Any]:
         return study.definition
 
 
+def fields_to_send(client: Client, study: Study) -> dict[str, Any]:
+    """The whole study as a revision, with its name and its budget."""
+    return _LEFT_OUT | session_definition(client, study)
+
+
 def as_revision(definition: Mapping[str, Any]) -> dict[str, Any]:
     """The fields that make a session's definition this whole one. A budget is raised by joining."""
     return _LEFT_OUT | {key: value for key, value in definition.items() if key not in ("name", "budget")}

@@ -1,4 +1,4 @@
-"""The coordinates in which designs are modelled and compared.
+"""The coordinates in which designs are modelled.
 
 A *frame* is one way to give a model its inputs: as the variables were declared, or as logarithms, in which a power
 law is linear. In each frame a choice is one column for each of its labels and each of its properties, so that no
@@ -10,7 +10,6 @@ import numpy as np
 from ude3.engine.arrays import Floats, Ints
 from ude3.engine.space import Space
 
-CHOICES_APART = 0.3  # the distance between two labels, as a share of the box
 LABEL_BESIDE_PROPERTIES = 0.3  # its weight: what the properties can explain, they should
 LOG_OFFSET = 0.01  # added before taking the logarithm of a variable that starts at 0, as a share of its range
 
@@ -25,6 +24,7 @@ class Chart:
         # An ordered gene is a straight function of its value, or of the logarithm if it was declared `log`.
         self._is_log = np.array([axis.log and not axis.values for axis in axes], dtype=bool)
         self._lists = {index: np.array(axis.values, float) for index, axis in enumerate(axes) if axis.values}
+        self.has_lists = bool(self._lists)
         step = np.array([axis.step or 1.0 for axis in axes])
         zero = np.array([axis.low if axis.step else 0.0 for axis in axes])
         low, span = space.low[self.ordered], (space.high - space.low)[self.ordered]
@@ -42,7 +42,8 @@ class Chart:
             self._logged.append(np.zeros(len(axes), dtype=bool))
         self._in_logs = np.array(self._logged)[:, None]
         ends = self._ordered_inputs(np.array([self.first, self.last]))[0]
-        self._range = np.maximum(ends[:, 1:] - ends[:, :1], np.finfo(float).tiny)
+        self._start, self._range = ends[:, :1], np.maximum(ends[:, 1:] - ends[:, :1], np.finfo(float).tiny)
+        self.frames = len(self._logged)
 
         self._choices = {column: self._choice_inputs(column) for column in np.flatnonzero(space.unordered).tolist()}
         weights = [np.ones(len(axes)), *map(self._choice_weights, self._choices)]
@@ -52,7 +53,7 @@ class Chart:
     def inputs(self, unit: Floats) -> tuple[Floats, Floats]:
         """Of shape (frames, points, inputs), each spanning 1 over the box; and the slopes of the ordered ones."""
         inputs, slopes = self._ordered_inputs(unit)
-        inputs, slopes = inputs / self._range, slopes / self._range
+        inputs, slopes = (inputs - self._start) / self._range, slopes / self._range
         if self._choices:
             labels = self.labels(unit).T
             chosen = [table[:, label] for table, label in zip(self._choices.values(), labels, strict=True)]
@@ -64,13 +65,15 @@ class Chart:
         counts = self.space.counts[self.space.unordered]
         return np.clip(unit[:, self.space.unordered] * counts, 0, counts - 1).astype(np.int64)
 
-    def places(self, unit: Floats) -> Floats:
-        """Points to measure distances between."""
-        if not self._choices:
-            return unit
-        counts = self.space.counts[self.space.unordered]
-        marks = [label[:, None] == np.arange(count) for label, count in zip(self.labels(unit).T, counts, strict=True)]
-        return np.hstack([unit[:, self.ordered], np.hstack(marks) * CHOICES_APART / np.sqrt(2)])
+    def unit_at(self, inputs: Floats, frame: int) -> Floats:
+        """The ordered variables that have these inputs."""
+        values = inputs * self._range[frame] + self._start[frame]
+        values = np.where(self._logged[frame], np.exp(values) - self._offset, values)
+        for column, listed in self._lists.items():
+            values[:, column] = np.interp(values[:, column], listed, np.arange(len(listed)))
+        np.log(values, out=values, where=self._is_log)
+        unit: Floats = (values - self._base) / self._rate
+        return unit
 
     def _ordered_inputs(self, unit: Floats) -> tuple[Floats, Floats]:
         values = self._base + self._rate * (unit[:, self.ordered] if self.space.unordered.any() else unit)

@@ -10,7 +10,8 @@ from typing import Self
 import numpy as np
 
 from ude3.engine.arrays import Bools, Floats, Ints, Table
-from ude3.engine.assisted.history import Results
+from ude3.engine.assisted.history import History, Results
+from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.order import LARGEST, Limits
 
 LEAD = 0
@@ -54,11 +55,13 @@ class Descents(Table):
             return LEAD
         return next((index for index in range(1, len(self)) if not busy[index]), len(self))
 
-    def has_given_up(self, scout: int) -> bool:
-        return bool(self.stalls[scout] >= 4 + self.centre.shape[1] // 4 or self.are_at_the_lead(self.centre[scout]))
+    def has_given_up(self, scout: int, ruler: Ruler) -> bool:
+        return bool(
+            self.stalls[scout] >= 4 + self.centre.shape[1] // 4 or self.are_at_the_lead(self.centre[[scout]], ruler)
+        )
 
-    def are_at_the_lead(self, unit: Floats) -> Bools:
-        return _distance(unit, self.centre[LEAD]) < SAME_PLACE
+    def are_at_the_lead(self, unit: Floats, ruler: Ruler) -> Bools:
+        return self._distance(LEAD, unit, ruler) < SAME_PLACE
 
     @property
     def lead_has_stalled(self) -> bool:
@@ -68,10 +71,11 @@ class Descents(Table):
         """Prices rise at once and fall slowly, or the centre would swing between two points."""
         self.prices[index] = np.nan_to_num(np.maximum(prices, (prices + self.prices[index]) / 2))
 
-    def advance(self, index: int, steps: Results, limits: Limits, record: float) -> None:
+    def advance(self, index: int, steps: Results, history: History, record: float) -> None:
         """Moves to the best of a descent's own results, if it is better. `record` is the best feasible objective."""
+        limits = history.task.limits
         merits = self._merit(index, steps.answers, limits)
-        best, lengths = merits.argmin(), _distance(steps.unit, self.centre[index])
+        best, lengths = merits.argmin(), self._distance(index, steps.unit, history.ruler)
         gain = self._merit(index, self.answers[index], limits) - merits[best]
         if gain > 0:
             self.centre[index], self.answers[index] = steps.unit[best], steps.answers[best]
@@ -83,9 +87,10 @@ class Descents(Table):
         is_real = gain > max(NEGLIGIBLE * abs(merits[best]), CATCH_UP * lag) and lengths[best] > NEGLIGIBLE
         self.stalls[index] = 0 if is_real else self.stalls[index] + len(steps)
 
-    def follow(self, best: Results, limits: Limits, earlier_record: float) -> None:
+    def follow(self, best: Results, history: History, earlier_record: float) -> None:
         """Tells the lead of a new best result, which it moves to unless its own centre promises more."""
-        jump = float(_distance(best.unit, self.centre[LEAD]))
+        limits = history.task.limits
+        jump = float(self._distance(LEAD, best.unit[None], history.ruler)[0])
         is_real = earlier_record - best.answers[0] > NEGLIGIBLE * abs(best.answers[0]) and jump > NEGLIGIBLE
         if is_real:
             self.stalls[LEAD] = 0
@@ -100,7 +105,5 @@ class Descents(Table):
         merit: Floats = answers[..., 0] + limits.excess(answers[..., 1:]) @ self.prices[index]
         return np.nan_to_num(merit, nan=LARGEST)
 
-
-def _distance(points: Floats, centre: Floats) -> Floats:
-    longest: Floats = np.abs(points - centre).max(axis=-1)
-    return longest
+    def _distance(self, index: int, unit: Floats, ruler: Ruler) -> Floats:
+        return ruler.distances(unit, self.centre[[index]], "chebyshev")[:, 0]

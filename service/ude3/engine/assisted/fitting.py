@@ -70,13 +70,14 @@ def fit(chart: Chart, centre: Floats, unit: Floats, values: Floats, checked: int
     levels = scales.level(values).clip(-LARGEST_LEVEL, LARGEST_LEVEL)
 
     misses = _misses(systems, scales, levels, values[:checked])
-    system, scale = _choose(misses, values[:checked], scales, systems)
+    losses, frames = _losses(misses, values[:checked], scales), np.array([system.frame for system in systems])
+    system, scale = _choose(losses, frames)
     outputs = np.arange(values.shape[1])
     cubics, products, curves = _weights(systems, system, points, levels[scale, :, outputs])
     error = np.minimum(misses[system, scale, :3, outputs], 100 * scales.spread[:, None]).mean(axis=1)
     if not (np.isfinite(curves).all() and np.isfinite(error).all()):
         return None
-    return Model(window, scales.chosen(scale), error, points, cubics, products, curves)
+    return Model(window, scales.chosen(scale), error, _votes(losses, frames), points, cubics, products, curves)
 
 
 def _window(chart: Chart, centre: Floats, unit: Floats) -> Window:
@@ -105,17 +106,28 @@ def _misses(systems: list[_System], scales: Scale, levels: Floats, checked: Floa
     """Of shape (systems, scales, checked results, outputs), in the outputs' own units."""
     leaving_out = np.array([system.leaving_out(len(checked)) for system in systems])
     predicted = scales.value(levels[:, : len(checked)] - leaving_out[:, None] @ levels)
-    misses: Floats = np.fmin(np.abs(predicted - checked), np.inf)
-    misses[np.isnan(misses)] = np.inf
+    misses: Floats = np.fmin(np.abs(predicted - checked), np.inf)  # which turns NaN into infinity
     return misses
 
 
-def _choose(misses: Floats, checked: Floats, scales: Scale, systems: list[_System]) -> tuple[Ints, Ints]:
-    """For each output, the system and the scale. No single result decides: far or wild ones count for less."""
-    loss = np.log1p(misses / np.hypot(checked - scales.anchor, scales.spread)).mean(axis=2)
-    loss[:, 1:] *= HANDICAP
-    loss[[system.frame > 0 for system in systems]] *= HANDICAP
-    return np.divmod(loss.reshape(-1, loss.shape[2]).argmin(axis=0), loss.shape[1])
+def _losses(misses: Floats, checked: Floats, scales: Scale) -> Floats:
+    """Of shape (systems, scales, outputs). No single result decides: far or wild ones count for less."""
+    losses: Floats = np.log1p(misses / np.hypot(checked - scales.anchor, scales.spread)).mean(axis=2)
+    return losses
+
+
+def _choose(losses: Floats, frames: Ints) -> tuple[Ints, Ints]:
+    """For each output, the system and the scale. Among so many, one may win by luck, so the plain ones are favoured."""
+    losses = losses * np.where(frames > 0, HANDICAP, 1.0)[:, None, None]
+    losses[:, 1:] *= HANDICAP
+    return np.divmod(losses.reshape(-1, losses.shape[2]).argmin(axis=0), losses.shape[1])
+
+
+def _votes(losses: Floats, frames: Ints) -> Floats:
+    least = np.array([losses[frames == frame].min(axis=(0, 1)) for frame in range(frames.max() + 1)]) + 1e-6
+    least[1:] *= HANDICAP
+    votes: Floats = np.nan_to_num(least.min(axis=0) / least - 1).mean(axis=1)
+    return votes
 
 
 def _weights(systems: list[_System], chosen: Ints, points: Floats, levels: Floats) -> tuple[Floats, Floats, Floats]:

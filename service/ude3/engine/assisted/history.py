@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Bools, Floats, Ints, Points, Table
 from ude3.engine.assisted.chart import Chart
+from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.assisted.sentinels import are_sentinels
 from ude3.engine.order import LARGEST, feasibility_order
 from ude3.engine.state import constant
@@ -15,6 +15,7 @@ from ude3.engine.task import Task
 
 MOST_RESULTS, FEWEST_RESULTS = 1500, 300
 MOST_CELLS = 400_000
+VOTES_KEPT = 0.95  # from one proposal to the next
 TWINS_APART = 1e-10  # at most, as a share of the box
 
 
@@ -33,6 +34,7 @@ class History:
     results: Results  # in order of arrival
     fingerprints: Ints  # sorted
     scale: Floats  # of each constraint, so that pascals do not drown millimetres
+    votes: Floats  # for each of the chart's frames, how well the outputs have been modelled in it
     task: Task = constant()
     chart: Chart = constant()
 
@@ -41,7 +43,18 @@ class History:
         count, none = len(task.limits.target), np.empty(0, dtype=bool)
         unit, outputs = np.empty((0, task.space.dimension)), np.empty((0, task.outputs))
         nothing = Results(unit, outputs, np.empty((0, task.objectives + count)), none, none, np.empty(0))
-        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), task, Chart(task.space))
+        chart = Chart(task.space)
+        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), np.zeros(chart.frames), task, chart)
+
+    @property
+    def ruler(self) -> Ruler:
+        return Ruler(self.chart, int(self.votes.argmax()))
+
+    def vote(self, votes: Floats) -> None:
+        ruler = self.ruler
+        self.votes = VOTES_KEPT * self.votes + votes
+        if self.ruler != ruler:
+            self.results.spacing[:] = np.nan
 
     def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
         """It had no formulas, and kept each constraint less its target."""
@@ -102,8 +115,8 @@ class History:
         results = self.results
         if not len(new := np.flatnonzero(np.isnan(results.spacing))):
             return
-        places = self.chart.places(results.unit)
-        distances = np.where(new[:, None] > np.arange(len(results)), cdist(places[new], places), np.inf)
+        distances = self.ruler.distances(results.unit[new], results.unit)
+        distances[new[:, None] <= np.arange(len(results))] = np.inf
         are_twins = (distances < TWINS_APART) & (not self.task.noisy)
         results.spacing[new] = np.where(are_twins, np.inf, distances).min(axis=1)
         if are_twins.any():

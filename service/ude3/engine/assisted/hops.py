@@ -17,7 +17,7 @@ class Hops:
     """Those from a landscape's centre. Solving them is the costly part, so one proposal shares them."""
 
     def __init__(self, landscape: Landscape, radius: float, rng: np.random.Generator) -> None:
-        self._landscape, self._chart, self._rng = landscape, landscape.model.window.chart, rng
+        self._landscape, self._chart, self._rng = landscape, landscape.ruler.chart, rng
         self._problem, self._reach = draw_subproblem(landscape, rng), draw_reach(landscape, radius, rng)
         self._unit = np.array([self._problem.solve(start, *self._box(start)).unit for start in self._starts()])
         objective, slack = self._problem.assess(np.vstack([landscape.centre, self._unit]))

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Floats, Ints
 from ude3.engine.assisted.fitting import fit
 from ude3.engine.assisted.history import History
 from ude3.engine.assisted.model import Model
+from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.assisted.scale import Scale
 from ude3.engine.task import Task
 
@@ -26,6 +26,7 @@ NUDGE = 1e-7  # for the slopes of formulas, as a share of the box
 @dataclass(frozen=True)
 class Landscape:
     task: Task
+    ruler: Ruler
     centre: Floats
     model: Model  # of the outputs
     hazard: Model | None  # above 0 where a trial is expected to fail
@@ -41,7 +42,7 @@ class Landscape:
         levels, slopes = self.model.levels_with_slopes(unit)
         if not self.task.formulas:
             return levels, slopes
-        ordered = self.model.window.chart.ordered
+        ordered = self.ruler.chart.ordered
         nudges = np.where(unit[ordered] < 0.5, NUDGE, -NUDGE)  # inwards, since a formula may end at a bound
         points = np.tile(unit, (1 + len(ordered), 1))
         points[1 + np.arange(len(ordered)), ordered] += nudges
@@ -92,7 +93,7 @@ def survey(history: History, centre: Floats, radius: float = 0.0) -> Landscape |
     if not (around := results[telling[:size]]).alive.all():
         fails = np.where(around.alive, -1.0, 1.0)[:, None]
         hazard = fit(chart, centre, around.unit, fails, min(checked, len(around)), noisy=False)
-    return Landscape(task, centre, model, hazard, near.unit, near.outputs)
+    return Landscape(task, history.ruler, centre, model, hazard, near.unit, near.outputs)
 
 
 def _telling(history: History, centre: Floats, radius: float) -> Ints:
@@ -100,8 +101,8 @@ def _telling(history: History, centre: Floats, radius: float) -> Ints:
 
     A converged descent leaves a tight cluster, which from further off tells little more than one of its points.
     """
-    results, places = history.results, history.chart.places
-    distance = cdist(places(centre[None]), places(results.unit))[0]
+    results = history.results
+    distance = history.ruler.distances(centre[None], results.unit)[0]
     order = np.argsort(distance, kind="stable")
     if history.task.noisy:
         return order

@@ -5,9 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from ude3.engine.arrays import Bools, Floats
-from ude3.engine.assisted.subproblem import Solution, Subproblem, shortfall_of
+from ude3.engine.assisted.solver import Solution
+from ude3.engine.assisted.subproblem import Subproblem, shortfall_of
 
 ROUNDINGS, MOVES = 40, 150  # that are drawn at once
+MOST_LOOKED_UP = 60
 ROUNDS, ROUNDS_WITH_REALS = 6, 3
 
 IsOpen = Callable[[Floats], Bools]  # which of these points may be proposed
@@ -36,14 +38,12 @@ class Lattice:
             unit = self._space.to_unit(np.vstack([candidates, self._neighbours(best.unit)]))
             unit = np.where(self._reals, best.unit, unit)
             unit = unit[~(unit[:, None, self._stepping] == np.array(tried)[:, self._stepping]).all(axis=2).any(axis=1)]
-            unit = unit[is_open(unit)]
-            if not len(unit):
-                break
             shortfall, objective = self._problem.estimate(unit, best)
-            first = np.lexsort((objective, shortfall))[0]
-            if (shortfall[first], objective[first]) >= score:
+            promising = (shortfall < score[0]) | ((shortfall == score[0]) & (objective < score[1]))
+            unit = unit[promising][np.lexsort((objective[promising], shortfall[promising]))][:MOST_LOOKED_UP]
+            if not len(unit := unit[is_open(unit)]):
                 break
-            rival = self._solve_reals(unit[first])
+            rival = self._solve_reals(unit[0])
             tried.append(rival.unit)
             if (rival_score := self._score(rival)) < score:
                 best, score = rival, rival_score

@@ -32,6 +32,7 @@ class Model:
     window: Window
     scale: Scale
     error: Floats  # of a prediction near the centre, in the output's own units
+    votes: Floats  # for each frame, from 0 down to -1: how much worse the outputs are modelled in it than in their best
     points: Floats  # the results' inputs
     cubics: Floats  # for each output, the weights of: the cubed distance from each point,
     products: Floats  # the squared product with each point,

@@ -49,6 +49,12 @@ class Proposal:
     def trials(self) -> Trials:
         return self._open[self._earlier :]
 
+    @property
+    def votes(self) -> Floats:
+        """For the frame to measure in, from the models that were made."""
+        votes = [landscape.model.votes for landscape in self._landscapes.values() if landscape]
+        return np.sum(votes, axis=0) / max(len(votes), 1)
+
     def add(self, trials: Trials) -> bool:
         new = self._history.remember(trials.genes)
         self._open = self._open.join(trials[new])
@@ -114,7 +120,7 @@ class Proposal:
         descents.reprice(index, step.prices)
 
         unit = step.unit[None]
-        is_running = self._distance(unit, space.to_unit(self._open.genes)) < 0.02 * np.abs(unit - centre).max()
+        is_running = self._distance(unit, space.to_unit(self._open.genes)) < 0.02 * self._distance(unit, centre[None])
         if is_running or self._clearance(unit) < STEPS_APART:  # then a point nearby at least improves the model
             unit = unit + 0.3 * np.maximum(step.reach, 100 * STEPS_APART) * rng.standard_normal(unit.shape)
         slot = feasibility_order(members)[0] if index == LEAD else descents.serial[index] % len(members)
@@ -159,7 +165,7 @@ class Proposal:
             knowledge.descents.answers[LEAD] = self._best.answers
         descents = knowledge.descents
         index = descents.next_to_step(self._open.descent, self._rng)
-        if index == len(descents) or (index != LEAD and descents.has_given_up(index)):
+        if index == len(descents) or (index != LEAD and descents.has_given_up(index, self._history.ruler)):
             scout = Descents.starting_at(self._scouts_start()[None], answers, descents.serial.max() + 1)
             knowledge.descents = descents[:index].join(scout, descents[index + 1 :])
         return index
@@ -168,12 +174,16 @@ class Proposal:
         """A member, the best result with a few variables drawn anew, or any point; preferably not beside a failure."""
         rng, members, shape = self._rng, self._population.members, (STARTS, self._space.dimension)
         member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive), STARTS)])
-        anywhere = rng.random(shape)
+        anywhere = self._history.ruler.unit(rng.random(shape))
         redrawn = rng.random(shape).argsort(axis=1) < rng.geometric(0.4, (STARTS, 1))
         starts = np.choose(
             rng.integers(3, size=(STARTS, 1)), (member, np.where(redrawn, anywhere, self._best.unit), anywhere)
         )
-        start = starts[np.lexsort((self._are_risky(starts), self._knowledge.descents.are_at_the_lead(starts)))[:1]]
+        start = starts[
+            np.lexsort(
+                (self._are_risky(starts), self._knowledge.descents.are_at_the_lead(starts, self._history.ruler))
+            )[:1]
+        ]
         return self._space.to_unit(self._region.repair(self._space.from_unit(start), rng)[0][0])
 
     def _are_risky(self, unit: Floats) -> Bools:
@@ -222,6 +232,5 @@ class Proposal:
         return np.vstack([self._history.results.unit, self._space.to_unit(self._open.genes)])
 
     def _distance(self, unit: Floats, others: Floats) -> Floats:
-        places = self._history.chart.places
-        nearest: Floats = cdist(places(unit), places(others)).min(axis=1, initial=np.inf)
+        nearest: Floats = self._history.ruler.distances(unit, others).min(axis=1, initial=np.inf)
         return nearest

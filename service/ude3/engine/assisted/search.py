@@ -81,6 +81,7 @@ class AssistedSearch:
         while len(proposal) < size and not self.exhausted:
             if not (can_breed and self._add_modelled(proposal)):
                 self.cornered = not proposal.add_scattered()
+        knowledge.history.vote(proposal.votes)
         return proposal.trials
 
     def _add_modelled(self, proposal: Proposal) -> bool:
@@ -155,6 +156,6 @@ class AssistedSearch:
         ranking, earlier = feasibility_order(points), len(points) - len(new)
         records = np.where(points.violation == 0, points.objective, np.inf)
         for index in np.flatnonzero(np.isin(descents.serial, trials.descent)).tolist():
-            descents.advance(index, new[trials.descent == descents.serial[index]], self.task.limits, records.min())
+            descents.advance(index, new[trials.descent == descents.serial[index]], history, records.min())
         if ranking[0] >= earlier:
-            descents.follow(history.results[ranking[0]], self.task.limits, records[:earlier].min())
+            descents.follow(history.results[ranking[0]], history, records[:earlier].min())

@@ -4,14 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ude3.engine.arrays import Floats
+from ude3.engine.arrays import Floats, Ints
 from ude3.engine.assisted.landscape import Landscape
 from ude3.engine.assisted.lattice import IsOpen, Lattice
-from ude3.engine.assisted.subproblem import Solution, Subproblem
+from ude3.engine.assisted.solver import Solution
+from ude3.engine.assisted.subproblem import Subproblem
 
 MOST_VARIABLES = 50  # that one step moves: SLSQP's time is cubic in them
 SIZES = -0.7, 0.3
 MARGINS = -1.3, 0.4
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far a step may go along each variable."""
+
+    marks: Floats  # by the ruler; 0 for a variable that stays
+    values: Ints  # but a discrete one at least so many values
 
 
 @dataclass(frozen=True)
@@ -33,28 +42,30 @@ def model_step(landscape: Landscape, radius: float, rng: np.random.Generator, is
         solution = Lattice(problem, low, high, rng).search(solution.unit, is_open)
     if solution is None or not np.isfinite(solution.unit).all():
         return None
-    return Step(solution.unit, reach, _prices(problem, solution))
+    return Step(solution.unit, (high - low) / 2, _prices(problem, solution))
 
 
 def draw_subproblem(landscape: Landscape, rng: np.random.Generator) -> Subproblem:
     return Subproblem(landscape, 10 ** rng.uniform(*MARGINS) * landscape.error[1:] + 1e-9 * landscape.scale.spread[1:])
 
 
-def box_around(landscape: Landscape, centre: Floats, reach: Floats) -> tuple[Floats, Floats]:
-    chart = landscape.model.window.chart
-    low, high = np.maximum(centre - reach, chart.first), np.minimum(centre + reach, chart.last)
-    return np.where(reach > 0, low, centre), np.where(reach > 0, high, centre)
+def box_around(landscape: Landscape, centre: Floats, reach: Reach) -> tuple[Floats, Floats]:
+    ruler, space, sides = landscape.ruler, landscape.task.space, np.array([[-1], [1]])
+    low, high = ruler.unit(np.clip(ruler.marks(centre[None]) + sides * reach.marks, 0, 1))
+    if space.discrete.any():
+        below, above = space.to_unit(space.shift(space.from_unit(centre[None]), sides * reach.values))
+        low, high = np.minimum(low, below), np.maximum(high, above)
+    low, high = np.clip([low, high], ruler.chart.first, ruler.chart.last)
+    return np.where(reach.marks > 0, low, centre), np.where(reach.marks > 0, high, centre)
 
 
-def draw_reach(landscape: Landscape, radius: float, rng: np.random.Generator) -> Floats:
+def draw_reach(landscape: Landscape, radius: float, rng: np.random.Generator) -> Reach:
     """Shorter along the variables that the results around have varied less."""
-    space = landscape.task.space
-    extent = np.abs(landscape.unit - landscape.centre).max(axis=0) * ~space.unordered
-    shape = np.sqrt(np.maximum(extent / max(extent.max(), 1e-300), 1e-3))
-    reach = radius * 10 ** rng.uniform(*SIZES) * shape
-    reach = np.maximum(reach, (rng.random(space.dimension) < 0.5) / space.counts) * ~space.unordered
-    reach[rng.permutation(space.dimension)[MOST_VARIABLES:]] = 0
-    return reach
+    space, marks = landscape.task.space, landscape.ruler.marks(np.vstack([landscape.centre, landscape.unit]))
+    extent = np.abs(marks - marks[0]).max(axis=0) * ~space.unordered
+    shape = np.sqrt(np.maximum(extent / max(extent.max(), 1e-300), 1e-3)) * ~space.unordered
+    shape[rng.permutation(space.dimension)[MOST_VARIABLES:]] = 0
+    return Reach(radius * 10 ** rng.uniform(*SIZES) * shape, rng.integers(2, size=space.dimension))
 
 
 def _prices(problem: Subproblem, solution: Solution) -> Floats:

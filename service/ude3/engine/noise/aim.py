@@ -6,26 +6,28 @@ from scipy.optimize import minimize
 from ude3.engine.arrays import Floats
 from ude3.engine.noise.beliefs import Beliefs
 from ude3.engine.noise.regression import CORE
-from ude3.engine.noise.trust import Review
+from ude3.engine.noise.review import Review
 from ude3.engine.task import Task
 
-NUDGE = 1e-4  # of the reach, for slopes
+MARGIN = 2.5  # errors
+NUDGE = 1e-4  # of the spread, for slopes
 PENALTY = 30.0  # for a limit that cannot be kept, against an objective of the same slope
 
 
-def aim(task: Task, review: Review, margin: float, reach: float) -> Floats | None:
-    """The genes near the winner that the regression finds best, `margin` errors inside each limit. Only reals move.
+def aim(review: Review) -> Floats | None:
+    """The genes near the winner that the regression finds best, some errors inside each limit.
 
-    `reach` is in spreads of the winner's nearest neighbours.
+    Only reals move, each within the spread of the winner's nearest neighbours. None if there is none to move.
     """
+    task = review.task
     space, regression, belief = task.space, review.regression, review.beliefs[[review.winner]]
     centre, reals = review.designs.genes[review.winner], ~space.discrete
     spread = np.sqrt(((review.designs.genes[regression.rows[:CORE]] - centre) ** 2).mean(axis=0))
     if not (regression.fits and (moves := reals & (spread > 0)).any()):
         return None
-    axes, count = np.diag(reach * spread)[moves], int(moves.sum())
-    low, high = (((bound - centre) / (reach * spread))[moves].clip(-1, 1) for bound in (space.low, space.high))
-    room = _room(task, belief, margin)
+    axes, count = np.diag(spread)[moves], int(moves.sum())
+    low, high = (((bound - centre) / spread)[moves].clip(-1, 1) for bound in (space.low, space.high))
+    room = _room(task, belief)
 
     def values(steps: Floats) -> Floats:
         """The objective, then how far each side of each constraint is past its margin."""
@@ -62,8 +64,8 @@ def aim(task: Task, review: Review, margin: float, reach: float) -> Floats | Non
     return genes[None] if np.isfinite(genes).all() else None
 
 
-def _room(task: Task, belief: Beliefs, margin: float) -> Floats:
+def _room(task: Task, belief: Beliefs) -> Floats:
     """How far each constraint may be above its target, then below. Margins meet at most in the middle of a band."""
     limits = task.limits
-    inset = np.minimum(margin * np.nan_to_num(belief.answer_errors[0, 1:]), (limits.high - limits.low) / 2)
+    inset = np.minimum(MARGIN * np.nan_to_num(belief.answer_errors[0, 1:]), (limits.high - limits.low) / 2)
     return np.concatenate([limits.high - inset, -limits.low - inset])

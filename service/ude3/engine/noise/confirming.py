@@ -6,18 +6,15 @@ import numpy as np
 
 from ude3.engine.arrays import NONE, Floats, Ints, Trials
 from ude3.engine.noise.aim import aim
-from ude3.engine.noise.beliefs import HOPELESS
 from ude3.engine.noise.designs import places
-from ude3.engine.noise.trust import Review
+from ude3.engine.noise.review import Review
 from ude3.engine.region import Region
 from ude3.engine.search import Demand, Search
 from ude3.engine.task import Task
 from ude3.engine.threads import plain_arithmetic
 
 FINAL_SHARE, LONGEST_FINAL = 0.2, 400  # of the budget, and in trials: what is kept for confirming
-AIMING = 0.3  # the aim stops moving when this share of those trials is left
-MARGIN = 2.5  # errors inside each limit
-REACH = 1.0
+LAST_SHARE = 0.35  # of those trials, which only repeat the winner
 CHECKS = 12  # how often in a budget the leader is checked by a repeat
 BATCH = 8
 MEMORY = 1000  # results
@@ -45,24 +42,13 @@ class ConfirmingSearch:
     def propose(self, demand: Demand) -> Trials:
         if self.task.objectives > 1:
             return self.inner.propose(demand)
+        size = min(demand.wanted or max(BATCH, _final(demand) // 8), demand.room)
         with plain_arithmetic():
-            return self._propose(demand)
-
-    def _propose(self, demand: Demand) -> Trials:
-        final, used = min(int(FINAL_SHARE * demand.budget), LONGEST_FINAL), demand.budget - demand.room
-        size = min(demand.wanted or max(BATCH, final // 8), demand.room)
-        if demand.room > final or len(demand.starts):
-            if self.inner.exhausted:
-                return self._settle(demand, size)
-            if used >= self.checked + demand.budget / CHECKS and (review := self._review()):
-                self.checked = used
-                if len(repeat := self._check(review)):
-                    return self._with_inner(repeat, demand, final, size)
-            demand = replace(demand, room=max(demand.room - final, 1))
-        elif (review := self._review()) and len(genes := self._confirm(review, demand, final, size)):
-            return Trials.unbred(genes)
-        trials = demand.running[:0] if self.inner.exhausted else self.inner.propose(demand)
-        return trials if len(trials) else self._settle(demand, size)
+            if not self.inner.exhausted:
+                is_final = demand.room <= _final(demand)
+                if len(trials := self._confirm(demand, size) if is_final else self._search(demand, size)):
+                    return trials
+            return self._settle(demand, size)
 
     def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
         self.inner.absorb(trials, outputs, spent)
@@ -80,46 +66,59 @@ class ConfirmingSearch:
     def diagnostics(self) -> dict[str, object]:
         return self.inner.diagnostics()
 
-    def _review(self) -> Review | None:
-        if review := Review.of(self.task, self.genes, self.outputs):
-            self.winner = review.designs.genes[[review.winner]]
-        return review
+    def _search(self, demand: Demand, size: int) -> Trials:
+        """The inner search's trials. Now and then one gives way to a repeat of a leader that has only one result.
 
-    def _check(self, review: Review) -> Floats:
-        """A repeat of a leader that has only one result. That shows both its luck and the size of the noise."""
-        is_single = review.designs.repeats[review.winner] == 1
-        return self.winner[: int(is_single and not review.is_exact)]
+        That shows both the leader's luck and the size of the noise.
+        """
+        used, room = demand.budget - demand.room, max(demand.room - _final(demand), 1)
+        if used >= self.checked + demand.budget / CHECKS and (review := self._review()):
+            self.checked = used
+            if review.designs.repeats[review.winner] == 1 and review.repeats_tell:
+                repeat = Trials.unbred(self.winner)
+                if min(size, room) == 1:
+                    return repeat
+                return repeat.join(
+                    self.inner.propose(replace(demand, room=room - 1, wanted=demand.wanted and size - 1))
+                )
+        return self.inner.propose(replace(demand, room=room))
 
-    def _with_inner(self, genes: Floats, demand: Demand, final: int, size: int) -> Trials:
-        """The repeat takes the place of one of the trials that were asked for."""
-        repeat, room = Trials.unbred(genes), demand.room - final - 1
-        if size == 1 or room < 1:
-            return repeat
-        return repeat.join(self.inner.propose(replace(demand, room=room, wanted=demand.wanted and size - 1)))
+    def _confirm(self, demand: Demand, size: int) -> Trials:
+        """First the best design inside the limits, as the regression learns where that is; then the winner itself.
 
-    def _confirm(self, review: Review, demand: Demand, final: int, size: int) -> Floats:
-        """First the best design inside the limits, as the regression learns where that is; then the winner itself."""
-        if review.is_exact or (review.chance[review.winner] <= HOPELESS and demand.room > AIMING * final):
-            return self.winner[:0]
-        genes = self.winner
-        if demand.room > AIMING * final and (aimed := aim(self.task, review, MARGIN, REACH)) is not None:
-            aimed, found = self.region.repair(aimed, self.rng, towards=self.winner)
-            if found[0] and not self._has_failed(aimed):
-                self.inner.avoid(genes := aimed)
-        return genes.repeat(size, axis=0)
+        The inner search goes on instead while it gains far more than the noise, or where repeats would decide nothing.
+        """
+        review, final = self._review(), _final(demand)
+        is_early = demand.room > LAST_SHARE * final
+        if review and review.repeats_tell and not (is_early and review.has_gained(len(self.genes) - final // 2)):
+            if not is_early:
+                return _in_turn(self.winner, size)
+            if len(genes := self._aim(review)) or len(genes := review.designs.genes[review.contenders()]):
+                return _in_turn(genes, size)
+        return self.inner.propose(replace(demand, room=size))
 
     def _settle(self, demand: Demand, size: int) -> Trials:
         """With no new design left, repeats are all that can be learnt from."""
         review, running = self._review(), demand.running.genes
-        genes = review.designs.genes[review.rivals(self.task)] if review else running[:0]
-        if not len(genes) and len(running):  # proposing nothing would end the search before their results are in
-            genes = self.task.space.snap(running[self.region.allows(running)])
+        genes = review.designs.genes[review.contenders()] if review and review.repeats_tell else running[:0]
+        if not len(genes):  # while trials are out, proposing nothing would end the search before their results are in
+            genes = self.rng.permutation(running[self.task.space.inside(running) & self.region.allows(running)])
         self.decided = not len(genes)
-        return Trials.unbred(genes[np.arange(size) % len(genes)] if len(genes) else genes)
+        return _in_turn(genes, size)
 
-    def _has_failed(self, genes: Floats) -> bool:
-        space, failed = self.task.space, np.isnan(self.outputs).any(axis=1)
-        return bool((places(space, self.genes[failed]) == places(space, genes)).all(axis=1).any())
+    def _aim(self, review: Review) -> Floats:
+        """One row, or none. To aim at a design that was tried would repeat a failure, which no regression learns from."""
+        if (aimed := aim(review)) is None:
+            return self.winner[:0]
+        aimed, found = self.region.repair(aimed, self.rng, towards=self.winner)
+        was_tried = (places(self.task.space, self.genes) == places(self.task.space, aimed)).all(axis=1).any()
+        self.inner.avoid(aimed := aimed[found & ~was_tried])
+        return aimed
+
+    def _review(self) -> Review | None:
+        if review := Review.of(self.task, self.genes, self.outputs):
+            self.winner = review.designs.genes[[review.winner]]
+        return review
 
     def _remember(self, genes: Floats, outputs: Floats) -> None:
         """When the memory is full, it keeps the latest results and those nearest to the winner."""
@@ -135,3 +134,12 @@ class ConfirmingSearch:
             distances[-MEMORY // 2 :] = -1
             kept: Ints = np.sort(np.argsort(distances, kind="stable")[:MEMORY])
             self.genes, self.outputs = self.genes[kept], self.outputs[kept]
+
+
+def _final(demand: Demand) -> int:
+    """How many trials are kept for confirming."""
+    return min(int(FINAL_SHARE * demand.budget), LONGEST_FINAL)
+
+
+def _in_turn(genes: Floats, count: int) -> Trials:
+    return Trials.unbred(genes[np.arange(count) % len(genes)] if len(genes) else genes)

@@ -142,7 +142,6 @@ def test_a_copy_goes_on_as_the_original_does(duplicate):
     assert solve(twin, bowl, 2) == solve(search, bowl, 2)
 
 
-@pytest.mark.xfail(reason="the assisted search does not do this yet")
 def test_several_objectives_give_a_spread_front():
     def simulate(point):
         return point | {

@@ -170,7 +170,6 @@ def test_a_space_that_is_used_up_says_so():
 
 
 @no_warning
-@pytest.mark.xfail(reason="the assisted search does not do this yet")
 def test_several_objectives_give_a_spread_front():
     def objective(trial):
         x, y = trial.suggest_float("x", -1, 1), trial.suggest_float("y", -1, 1)

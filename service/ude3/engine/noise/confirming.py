@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ude3.engine.arrays import NONE, Floats, Ints, Trials
+from ude3.engine.arrays import NONE, Bools, Floats, Ints, Trials
 from ude3.engine.noise.aim import aim
 from ude3.engine.noise.designs import places
 from ude3.engine.noise.review import Review
@@ -45,16 +45,16 @@ class ConfirmingSearch:
         size = min(demand.wanted or max(BATCH, _final(demand) // 8), demand.room)
         with plain_arithmetic():
             if not self.inner.exhausted:
-                is_final = demand.room <= _final(demand)
+                is_final = demand.room <= _final(demand) and not self._are_untried(demand.starts.genes).any()
                 if len(trials := self._confirm(demand, size) if is_final else self._search(demand, size)):
                     return trials
             return self._settle(demand, size)
 
     def absorb(self, trials: Trials, outputs: Floats, spent: float) -> None:
         self.inner.absorb(trials, outputs, spent)
-        self._remember(
-            np.where((trials.slot == NONE)[:, None], trials.genes, self.task.space.snap(trials.genes)), outputs
-        )
+        space = self.task.space
+        was_rounded = (trials.slot != NONE) & space.encloses(trials.genes)  # as it was handed out
+        self._remember(np.where(was_rounded[:, None], space.snap(trials.genes), trials.genes), outputs)
 
     def recall(self, genes: Floats, outputs: Floats, spent: float) -> None:
         self.inner.recall(genes, outputs, spent)
@@ -101,19 +101,22 @@ class ConfirmingSearch:
         """With no new design left, repeats are all that can be learnt from."""
         review, running = self._review(), demand.running.genes
         genes = review.designs.genes[review.contenders()] if review and review.repeats_tell else running[:0]
-        if not len(genes):  # while trials are out, proposing nothing would end the search before their results are in
-            genes = self.rng.permutation(running[self.task.space.inside(running) & self.region.allows(running)])
+        if not len(genes):  # proposing nothing would end the search before the first results of these are in
+            genes = self.rng.permutation(running[self.region.contains(running) & self._are_untried(running)])
         self.decided = not len(genes)
         return _in_turn(genes, size)
 
     def _aim(self, review: Review) -> Floats:
-        """One row, or none. To aim at a design that was tried would repeat a failure, which no regression learns from."""
+        """One row, or none. A regression learns nothing from a failure, and would aim at it again."""
         if (aimed := aim(review)) is None:
             return self.winner[:0]
         aimed, found = self.region.repair(aimed, self.rng, towards=self.winner)
-        was_tried = (places(self.task.space, self.genes) == places(self.task.space, aimed)).all(axis=1).any()
-        self.inner.avoid(aimed := aimed[found & ~was_tried])
+        self.inner.avoid(aimed := aimed[found & self._are_untried(aimed)])
         return aimed
+
+    def _are_untried(self, genes: Floats) -> Bools:
+        tried = {place.tobytes() for place in places(self.task.space, self.genes)} if len(genes) else set()
+        return np.array([place.tobytes() not in tried for place in places(self.task.space, genes)], dtype=bool)
 
     def _review(self) -> Review | None:
         if review := Review.of(self.task, self.genes, self.outputs):

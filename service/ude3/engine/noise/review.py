@@ -34,8 +34,7 @@ class Review:
         if not len(designs):
             return None
         beliefs = Beliefs.of(task, designs.genes, designs.mean.copy(), np.zeros_like(designs.mean))
-        eligible = task.space.inside(designs.genes) & Region(task).allows(designs.genes)
-        eligible &= np.isfinite(beliefs.answers).all(axis=1)
+        eligible = Region(task).contains(designs.genes) & np.isfinite(beliefs.answers).all(axis=1)
         if not eligible.any():
             return None
 

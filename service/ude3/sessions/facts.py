@@ -75,21 +75,10 @@ def of_trials(session: Session, ids: Collection[int]) -> Facts:
     return _as_arrays(session, sorted(_BY_ID.rows(session.connection, session.row.id, ids), key=lambda row: row[1]))
 
 
-def sample(session: Session, most: int, further: Sequence[str] = ()) -> Facts:
-    """All results if there are that few. Else the first, the latest, the best, and an even share of the others."""
-    total, part = session.row.recorded, most // 4
-    if total <= most:
-        return at(session, range(1, total + 1), further)
-    best = of_trials(session, [session.row.best_id] if session.row.best_id else []).sequence.tolist()
-    return at(
-        session, {*best, *range(1, part), *range(total - part + 1, total + 1), *spread(total, most - 2 * part)}, further
-    )
-
-
-def at(session: Session, sequences: Collection[int], further: Sequence[str] = ()) -> Facts:
-    """In order of arrival. `further` names other outputs that were told, whose columns follow the needed ones."""
+def at(session: Session, sequences: Collection[int]) -> Facts:
+    """In order of arrival."""
     found = _BY_SEQUENCE.rows(session.connection, session.row.id, sequences)
-    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]), further)
+    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]))
     return facts[~facts.retracted]
 
 
@@ -105,7 +94,7 @@ def spread(total: int, size: int) -> list[int]:
     return [sequence for sequence in chosen if sequence <= total]
 
 
-def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]], further: Sequence[str] = ()) -> Facts:
+def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]]) -> Facts:
     ids, sequence, x, outputs, failed, retracted, imported, evaluations, finished_at = (
         zip(*rows, strict=True) if rows else [()] * 9
     )
@@ -113,7 +102,7 @@ def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]], further: Seque
         np.array(ids, dtype=np.int64),
         np.array(sequence, dtype=np.int64),
         session.codec.designs(x),
-        session.codec.outputs(outputs, further),
+        session.codec.outputs(outputs),
         np.array(failed, dtype=bool),
         np.array(retracted, dtype=bool),
         np.array(imported, dtype=bool),

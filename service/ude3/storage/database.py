@@ -11,7 +11,8 @@ from ude3.storage import postgres, sqlite
 from ude3.storage.address import parse_address, printable
 from ude3.storage.errors import Unavailable
 
-_SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+_SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ"
+_LATEST = "BEGIN ISOLATION LEVEL READ COMMITTED"  # a writer must see what the last holder of its lock committed
 
 
 class Database:
@@ -42,9 +43,13 @@ class Database:
     def transaction(self, opening: str | None = None) -> Iterator[Connection]:
         try:
             with self.engine.begin() as connection:
-                if opening:
+                if convoy := connection.info.get("convoy"):
+                    convoy.begin(opening or _LATEST)
+                elif opening:
                     connection.connection.cursor().execute(opening)
                 yield connection
+                if convoy:
+                    convoy.commit()
         except exc.TimeoutError:
             raise Unavailable(f"Every connection to the database {self} is busy.") from None
         except (exc.DBAPIError, self._driver.Error) as error:

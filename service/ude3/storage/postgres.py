@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import DisconnectionError
 
 from ude3.storage.errors import StorageError, Unavailable
@@ -26,16 +26,19 @@ CONNECTION_DEFAULTS = {
 
 
 def create(url: URL) -> Engine:
+    from ude3.storage.convoy import Convoy  # the driver takes a while to import
+
     engine = create_engine(
         url.set(query={**CONNECTION_DEFAULTS, **url.query}),
-        isolation_level="READ COMMITTED",  # a writer must see what the last holder of its lock committed
+        isolation_level="AUTOCOMMIT",  # `Database` says BEGIN itself, together with the first statement
+        connect_args={"prepare_threshold": None},  # or a rollback would make the driver drop the convoy's statements
         pool_size=10,
         max_overflow=5,
         hide_parameters=True,
     )
 
     @event.listens_for(engine, "connect")
-    def configure(connection: Any, _: Any) -> None:
+    def configure(connection: Any, record: Any) -> None:
         if (encoding := connection.info.parameter_status("server_encoding")) not in ("UTF8", "SQL_ASCII"):
             raise StorageError(f"The database's encoding is {encoding}. Create one with ENCODING 'UTF8'.")
         # A frozen replica must not keep a session locked, nor may a commit be acknowledged before it is on disk.
@@ -44,6 +47,12 @@ def create(url: URL) -> Engine:
         if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
             connection.execute("SET synchronous_commit = on")
         connection.commit()
+        record.info["convoy"] = Convoy(connection)
+
+    @event.listens_for(engine, "before_cursor_execute")
+    def keep_the_order(connection: Connection, *_: Any) -> None:
+        if convoy := connection.info.get("convoy"):
+            convoy.send()
 
     @event.listens_for(engine, "checkout")
     def discard_if_closed(connection: Any, *_: Any) -> None:

@@ -19,26 +19,36 @@ class Statement:
     def __init__(self, statement: Select[Any] | Insert | Update | Delete, sets: Iterable[str] | None = None) -> None:
         """`sets` names the columns that an insert or update takes from the parameters; by default, all."""
         self._statement, self._sets = statement, None if sets is None else list(sets)
+        self._columns: list[str] = []
         self._compiled: dict[str, tuple[str, Record]] = {}
 
-    def run(self, connection: Connection, **parameters: Any) -> Any:
-        """Returns the driver's cursor."""
+    def run(self, connection: Connection, **parameters: Any) -> None:
+        """On PostgreSQL it waits for the next query or the commit, and a fault shows only then."""
         sql, constants = self._compile(connection)
-        cursor = connection.connection.cursor()
-        cursor.execute(sql, constants | parameters)
-        return cursor
+        if convoy := connection.info.get("convoy"):
+            convoy.add(sql, constants | parameters)
+        else:
+            connection.connection.cursor().execute(sql, constants | parameters)
 
     def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
-        rows: list[tuple[Any, ...]] = self.run(connection, **parameters).fetchall()
+        rows: list[tuple[Any, ...]] = self._query(connection, parameters).fetchall()
         return rows
 
     def records(self, connection: Connection, **parameters: Any) -> list[Record]:
-        cursor = self.run(connection, **parameters)
-        columns = [column[0] for column in cursor.description]
-        return [dict(zip(columns, row, strict=True)) for row in cursor.fetchall()]
+        cursor = self._query(connection, parameters)
+        self._columns = self._columns or [column[0] for column in cursor.description]
+        return [dict(zip(self._columns, row, strict=True)) for row in cursor.fetchall()]
 
     def scalar(self, connection: Connection, **parameters: Any) -> Any:
         return next((row[0] for row in self.rows(connection, **parameters)), None)
+
+    def _query(self, connection: Connection, parameters: Record) -> Any:
+        """Returns the driver's cursor."""
+        sql, constants = self._compile(connection)
+        if convoy := connection.info.get("convoy"):
+            convoy.add(sql, constants | parameters)
+            return convoy.send()
+        return connection.connection.cursor().execute(sql, constants | parameters)
 
     def _compile(self, connection: Connection) -> tuple[str, Record]:
         dialect = connection.dialect
@@ -58,15 +68,14 @@ class Appender(Statement):
         self._copy, self._values = f"COPY {table.name} ({', '.join(names)}) FROM STDIN", itemgetter(*names)
 
     def append(self, connection: Connection, records: Sequence[Record]) -> None:
-        cursor = connection.connection.cursor()
         if len(records) == 1:
-            cursor.execute(self._compile(connection)[0], records[0])
-        elif connection.dialect.name == "sqlite":
-            cursor.executemany(self._compile(connection)[0], records)
-        else:
-            with cursor.copy(self._copy) as copy:
+            self.run(connection, **records[0])
+        elif convoy := connection.info.get("convoy"):
+            with convoy.send().copy(self._copy) as copy:
                 for record in records:
                     copy.write_row(self._values(record))
+        else:
+            connection.connection.cursor().executemany(self._compile(connection)[0], records)
 
 
 class ByIds:

@@ -1,0 +1,66 @@
+"""Sending several statements to PostgreSQL in one round trip, which costs far more than any of ours takes to run.
+
+A statement whose answer is not needed waits, and travels with the next query or with the commit. So an ask or a
+tell takes three trips. Only a text without parameters may hold several statements, so each is prepared once for the
+connection, and then called as `EXECUTE name(literals)`.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from psycopg.pq import Escaping
+
+LARGEST_LITERAL = 16_000  # bytes; anything larger is quicker as a parameter
+_PARAMETER = re.compile(r"%\((\w+)\)s")
+
+
+class Convoy:
+    """One for each of the driver's connections."""
+
+    def __init__(self, connection: Any) -> None:
+        self._connection, self._escaping = connection, Escaping(connection.pgconn)
+        self._prepared: dict[str, tuple[bytes, list[str]]] = {}
+        self._waiting: list[bytes] = []
+
+    def begin(self, opening: str) -> None:
+        self._waiting = [opening.encode()]
+
+    def add(self, sql: str, parameters: Mapping[str, Any]) -> None:
+        name, order = self._prepared.get(sql) or self._prepare(sql)
+        values = [parameters[key] for key in order]
+        if any(type(value) is bytes and len(value) > LARGEST_LITERAL for value in values):
+            self.send().execute(sql, parameters)
+        else:
+            self._waiting.append(b"EXECUTE %s(%s)" % (name, b",".join(map(self._literal, values))))
+
+    def commit(self) -> None:
+        self._waiting.append(b"COMMIT")
+        self.send()
+
+    def send(self) -> Any:
+        """Returns a cursor, which holds the last statement's answer."""
+        cursor = self._connection.cursor()
+        if self._waiting:
+            text, self._waiting = b";".join(self._waiting), []
+            cursor.execute(text)
+            while cursor.nextset():
+                pass
+        return cursor
+
+    def _prepare(self, sql: str) -> tuple[bytes, list[str]]:
+        """In a trip of its own, so that it is known to have worked. A rollback does not undo it."""
+        name, order = f"ude3_{len(self._prepared)}", list(dict.fromkeys(_PARAMETER.findall(sql)))
+        numbered = _PARAMETER.sub(lambda found: f"${order.index(found[1]) + 1}", sql)
+        self._connection.execute(f"PREPARE {name} AS {numbered}")
+        self._prepared[sql] = name.encode(), order
+        return self._prepared[sql]
+
+    def _literal(self, value: Any) -> bytes:
+        if value is None:
+            return b"NULL"
+        if isinstance(value, bytes):
+            return b"E'\\\\x%s'" % value.hex().encode()
+        if isinstance(value, str):
+            return bytes(self._escaping.escape_literal(value.encode()))
+        return b"'%r'" % float(value) if isinstance(value, float) else b"'%d'" % value

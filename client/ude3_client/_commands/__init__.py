@@ -6,23 +6,44 @@ import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from ude3_client._commands import insight, sessions, steps, transfer
+from ude3_client._commands import changes, insight, sessions, starting, steps, transfer
+from ude3_client._commands.connection import own_server
 from ude3_client._commands.run import run_command
 from ude3_client._errors import InvalidRequest, ServerUnavailable, TooManyFailures, Ude3Error, Unauthorized
 from ude3_client._plain import printable
 from ude3_client._version import __version__
 
 EXIT_CODES = {InvalidRequest: 2, ServerUnavailable: 3, Unauthorized: 4, TooManyFailures: 5, Ude3Error: 1}
+TASKS = {
+    "Run a study": ("init", "run", "demo"),
+    "See the results": ("status", "front", "explain", "predict", "report", "export"),
+    "Change a study": ("revise", "revisions", "enqueue", "import", "retract", "restore", "extend", "pause", "resume"),
+    "Share a server": ("serve", "create", "list", "ask", "tell", "delete"),
+}
+
+
+class _GroupedByTask(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for task, names in TASKS.items():
+            present = [name for name in names if name in self.commands]
+            with formatter.section(task):
+                formatter.write_dl([(name.ljust(9), self.commands[name].get_short_help_str(90)) for name in present])
 
 
 def build_app(name: str, serve: Callable[[Path], AbstractContextManager[str]] | None = None) -> typer.Typer:
     """`serve` runs a server on a database file, where the server is installed."""
     app = typer.Typer(
-        name=name, no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+        name=name,
+        cls=_GroupedByTask,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
     )
 
     def show_version(wanted: bool) -> None:
@@ -35,16 +56,17 @@ def build_app(name: str, serve: Callable[[Path], AbstractContextManager[str]] | 
         version: Annotated[bool, typer.Option("--version", callback=show_version, help="Show the version.")] = False,
     ) -> None:
         """An ask/tell optimizer for expensive, constrained simulations."""
+        own_server.set(serve)
 
     app.command("run")(run_command(serve))
-    app.command()(sessions.create)
     app.command("list")(sessions.list_sessions)
-    app.command()(sessions.status)
-    for question in (insight.explain, insight.predict, insight.report):
-        app.command()(question)
-    app.command()(transfer.export)
     app.command("import")(transfer.import_results)
-    for command in (sessions.pause, sessions.resume, sessions.extend, sessions.delete, steps.ask, steps.tell):
+    for command in (
+        *(starting.init, sessions.create, sessions.status, sessions.front, transfer.export),
+        *(insight.explain, insight.predict, insight.report),
+        *(changes.revise, changes.revisions, changes.retract, changes.restore, changes.enqueue),
+        *(sessions.pause, sessions.resume, sessions.extend, sessions.delete, steps.ask, steps.tell),
+    ):
         app.command()(command)
     return app
 

@@ -5,11 +5,26 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from ude3_client._client import Client
 from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import read_text
 
 STANDARD_INPUT = Path("-")
 JSON_BYTES = 32 * 2**20  # the server's limit on a body
+
+
+def read_definition(file: Path, client: Client) -> dict[str, Any]:
+    """Fields in JSON or TOML. A study file is a whole definition, so what it leaves out is null."""
+    from ude3_client._simulator.joining import fields_to_send
+    from ude3_client._simulator.study import load_study, read_toml
+
+    if file.suffix.lower() != ".toml":
+        fields = read_json(file)
+    elif "simulator" in (fields := read_toml(file)):
+        fields = fields_to_send(client, load_study(file))
+    if not isinstance(fields, dict):
+        raise InvalidRequest(f'{file} must hold an object, such as {{"variables": {{"x": [0, 1]}}, "budget": 100}}.')
+    return fields
 
 
 def read_json(file: Path) -> Any:

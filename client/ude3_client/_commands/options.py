@@ -8,4 +8,4 @@ Url = Annotated[
     str | None, Option("--url", help="The server. Also UDE3_URL; the token is UDE3_TOKEN.", show_default=False)
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON alone on standard output.")]
-Name = Annotated[str, Argument(metavar="NAME", help="The session.", show_default=False)]
+Name = Annotated[str, Argument(metavar="NAME", help="A session's name, or a study file.", show_default=False)]

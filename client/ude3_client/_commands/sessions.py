@@ -9,10 +9,10 @@ import typer
 from typer import Argument, Option
 
 from ude3_client._client import Client
-from ude3_client._commands.connection import open_session
-from ude3_client._commands.documents import read_json
+from ude3_client._commands.connection import connect, open_session, study_file
+from ude3_client._commands.documents import read_definition
 from ude3_client._commands.options import AsJson, Name, Url
-from ude3_client._commands.report import print_status, print_table
+from ude3_client._commands.report import print_front, print_status, print_table
 from ude3_client._errors import InvalidRequest, Ude3Error
 from ude3_client._records import Status
 
@@ -23,21 +23,20 @@ def create(
     as_json: AsJson = False,
 ) -> None:
     """Create a session from its definition, or join the one of that name."""
-    from ude3_client._simulator.study import load_study, read_toml
-
-    if file.suffix.lower() != ".toml":
-        definition = read_json(file)
-    elif "simulator" in (definition := read_toml(file)):
-        definition = load_study(file).definition
-    if not isinstance(definition, dict):
-        raise InvalidRequest(f'{file} must hold an object, such as {{"variables": {{"x": [0, 1]}}, "budget": 100}}.')
     with Client(url) as client:
+        definition = {key: value for key, value in read_definition(file, client).items() if value is not None}
         _confirm(client.create_session(definition).status(), as_json)
 
 
-def list_sessions(url: Url = None, as_json: AsJson = False) -> None:
+def list_sessions(
+    study: Annotated[str | None, Argument(metavar="[STUDY.toml]", help="List those beside this file.")] = None,
+    url: Url = None,
+    as_json: AsJson = False,
+) -> None:
     """List the sessions, each with its best result."""
-    with Client(url) as client:
+    if study and not study_file(study):
+        raise InvalidRequest(f"There is no study file {study}. Leave it out to list a server's sessions.")
+    with connect(url, study or "") as (client, _):
         sessions = client.sessions()
     if as_json:
         print(json.dumps(sessions))
@@ -51,6 +50,22 @@ def status(name: Name, url: Url = None, as_json: AsJson = False) -> None:
     """Show a session's progress and its best design."""
     with open_session(url, name) as session:
         print_status(session.status(), as_json)
+
+
+def front(name: Name, url: Url = None, as_json: AsJson = False) -> None:
+    """List the best trade-offs between several objectives."""
+    with open_session(url, name) as session:
+        page = session._request("GET", "front")
+        members = page["trials"]
+        while page["next"]:
+            page = session._request("GET", "front", after=page["next"])
+            members += page["trials"]
+    if as_json:
+        print(json.dumps({"trials": members, "hypervolume": page["hypervolume"], "reference": page["reference"]}))
+    elif members:
+        print_front(session.definition, members)
+    else:
+        print(f"{session.name}: no result is feasible yet, so there is no front")
 
 
 def pause(name: Name, url: Url = None, as_json: AsJson = False) -> None:
@@ -83,13 +98,13 @@ def delete(
     with open_session(url, name) as session:
         if not yes:
             held = session.status()
-            what = f"{name} and its {held['evaluations'] + held['imported']} results"
+            what = f"{session.name} and its {held['evaluations'] + held['imported']} results"
             if not (sys.stdin and sys.stdin.isatty()):
                 raise InvalidRequest(f"There is no terminal to ask on. Give --yes to delete {what}.")
             if not typer.confirm(f"Delete {what} for good?", err=True):
                 raise Ude3Error("Nothing was deleted.")
         session.delete()
-    print(f"{name}: deleted")
+    print(f"{session.name}: deleted")
 
 
 def _confirm(status: Status, as_json: bool) -> None:

@@ -4,7 +4,7 @@ import json
 import socket
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -60,9 +60,11 @@ def tell(
     body = _as_body(read_json(file))
     if isinstance(request := body.get("ask"), dict):
         body["ask"] = request = new_ask(1, socket.gethostname()) | request
-    with Client(url) as client:
-        with _kept_unless_told(Outbox.by_address(name, client.url), body["results"], is_piped=file == STANDARD_INPUT):
-            session = client.session(name)
+    with ExitStack() as stack:
+        with Client(url) as server:
+            outbox = Outbox.by_address(name, server.url)
+        with _kept_unless_told(outbox, body["results"], is_piped=file == STANDARD_INPUT):
+            session = stack.enter_context(open_session(url, name))
             receipt = _post(session, "tell", body, TIMEOUT_SECONDS + LONGEST_WAIT_SECONDS * bool(request))
         with _handed_back_unless_printed(session, request):
             print(json.dumps(receipt), flush=True)

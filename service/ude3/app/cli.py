@@ -5,9 +5,11 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
+from ude3_client import InvalidRequest
 from ude3_client._commands import build_app, run_app
+from ude3_client._commands.connection import database_of
 from ude3_client._commands.options import AsJson
 
 # The server is imported inside the commands, so that the others start without NumPy and FastAPI.
@@ -30,6 +32,7 @@ app = build_app("ude3", _serve_locally)
 
 @app.command()
 def serve(
+    study: Annotated[Path | None, Argument(metavar="[STUDY.toml]", help="Serve the database beside it.")] = None,
     host: Annotated[str | None, Option(help="Any but loopback needs UDE3_TOKEN. [default: 127.0.0.1]")] = None,
     port: Annotated[int | None, Option(help="0 picks a free one. [default: 8000]")] = None,
     database: Annotated[
@@ -41,6 +44,14 @@ def serve(
 ) -> None:
     """Migrate the database, then serve the API and the dashboard."""
     from ude3.app import server
+
+    if study:
+        from ude3_client._simulator.local import running_here
+
+        if database or not study.is_file():
+            raise InvalidRequest("Give a study file that exists, or else --database.")
+        running_here(database_of(study))  # which refuses a database that another machine is using
+        database = str(database_of(study))
 
     server.serve(workers, host=host, port=port, database_url=database, root_path=root_path)
 

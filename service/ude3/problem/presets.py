@@ -49,19 +49,25 @@ def _build_search(problem: Problem, rng: np.random.Generator) -> Search:
     """What needs SciPy is imported only where it is used, since that takes a while."""
     task, settings = problem.task, problem.definition.algorithm.model_dump(exclude_none=True)
     is_paper = settings.pop("preset") == "paper"
+    parameters = Parameters(**settings) if is_paper else AssistedParameters(**settings)
     search: Search
-    if is_paper:
-        search = PaperSearch(task, Parameters(**settings), rng)
-    else:
+    if task.objectives > 1:
+        from ude3.engine.front.search import build
+
+        search = build(task, parameters, rng)
+    elif isinstance(parameters, AssistedParameters):
         from ude3.engine.assisted.search import AssistedSearch
 
-        search = AssistedSearch(task, AssistedParameters(**settings), rng)
+        search = AssistedSearch(task, parameters, rng)
+    else:
+        search = PaperSearch(task, parameters, rng)
 
     if task.noisy:
         from ude3.engine.noise.confirming import ConfirmingSearch
 
         return ConfirmingSearch(search, task, rng)
-    return AnsweringSearch(search, task, rng) if is_paper and task.space.dimension else search
+    may_repeat = isinstance(search, PaperSearch) and task.space.dimension
+    return AnsweringSearch(search, task, rng) if may_repeat else search
 
 
 def _check_allowed_designs(problem: Problem) -> None:

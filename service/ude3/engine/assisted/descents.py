@@ -67,6 +67,15 @@ class Descents(Table):
     def lead_has_stalled(self) -> bool:
         return bool(len(self) and self.stalls[LEAD] >= LEAD_PATIENCE)
 
+    def to_land(self, history: History, record: float) -> int | None:
+        """The descent whose centre breaks a limit and promises most, if that is a real gain on the record."""
+        limits = history.task.limits
+        merits = np.array([self._merit(index, self.answers[index], limits) for index in range(len(self))])
+        promises = (history.violation(self.answers) > 0) & (
+            merits < min(record - 10 * NEGLIGIBLE * abs(record), LARGEST)
+        )
+        return int(np.where(promises, merits, np.inf).argmin()) if promises.any() else None
+
     def reprice(self, index: int, prices: Floats) -> None:
         """Prices rise at once and fall slowly, or the centre would swing between two points."""
         self.prices[index] = np.nan_to_num(np.maximum(prices, (prices + self.prices[index]) / 2))

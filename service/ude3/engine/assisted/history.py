@@ -7,6 +7,7 @@ import numpy as np
 
 from ude3.engine.arrays import Bools, Floats, Ints, Points, Table
 from ude3.engine.assisted.chart import Chart
+from ude3.engine.assisted.fitting import Lessons
 from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.assisted.sentinels import are_sentinels
 from ude3.engine.order import LARGEST, feasibility_order
@@ -15,7 +16,6 @@ from ude3.engine.task import Task
 
 MOST_RESULTS, FEWEST_RESULTS = 1500, 300
 MOST_CELLS = 400_000
-VOTES_KEPT = 0.95  # from one proposal to the next
 TWINS_APART = 1e-10  # at most, as a share of the box
 
 
@@ -34,7 +34,7 @@ class History:
     results: Results  # in order of arrival
     fingerprints: Ints  # sorted
     scale: Floats  # of each constraint, so that pascals do not drown millimetres
-    votes: Floats  # for each of the chart's frames, how well the outputs have been modelled in it
+    lessons: Lessons
     task: Task = constant()
     chart: Chart = constant()
 
@@ -44,17 +44,11 @@ class History:
         unit, outputs = np.empty((0, task.space.dimension)), np.empty((0, task.outputs))
         nothing = Results(unit, outputs, np.empty((0, task.objectives + count)), none, none, np.empty(0))
         chart = Chart(task.space)
-        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), np.zeros(chart.frames), task, chart)
+        return cls(nothing, np.empty(0, dtype=np.int64), np.ones(count), Lessons.none(chart, task.outputs), task, chart)
 
     @property
     def ruler(self) -> Ruler:
-        return Ruler(self.chart, int(self.votes.argmax()))
-
-    def vote(self, votes: Floats) -> None:
-        ruler = self.ruler
-        self.votes = VOTES_KEPT * self.votes + votes
-        if self.ruler != ruler:
-            self.results.spacing[:] = np.nan
+        return Ruler(self.chart, int(self.lessons.votes.argmax()))
 
     def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
         """It had no formulas, and kept each constraint less its target."""

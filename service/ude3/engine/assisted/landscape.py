@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ude3.engine.arrays import Floats, Ints
-from ude3.engine.assisted.fitting import fit
+from ude3.engine.assisted.fitting import Fit, Lessons
 from ude3.engine.assisted.history import History
 from ude3.engine.assisted.model import Model
 from ude3.engine.assisted.ruler import Ruler
@@ -86,13 +86,16 @@ def survey(history: History, centre: Floats, radius: float = 0.0) -> Landscape |
 
     telling = _telling(history, centre, radius)
     near = results[telling[results.alive[telling]][:size]]
-    model = fit(chart, centre, near.unit, near.outputs, min(checked, len(near)), noisy=task.noisy)
+    ruler = history.ruler
+    model = Fit(chart, centre, near.unit, near.outputs, checked).model(history.lessons, noisy=task.noisy)
+    if history.ruler != ruler:
+        results.spacing[:] = np.nan
     if model is None:
         return None
     hazard = None
     if not (around := results[telling[:size]]).alive.all():
         fails = np.where(around.alive, -1.0, 1.0)[:, None]
-        hazard = fit(chart, centre, around.unit, fails, min(checked, len(around)), noisy=False)
+        hazard = Fit(chart, centre, around.unit, fails, checked).model(Lessons.none(chart, 1))
     return Landscape(task, history.ruler, centre, model, hazard, near.unit, near.outputs)
 
 

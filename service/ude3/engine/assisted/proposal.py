@@ -11,7 +11,7 @@ from ude3.engine.assisted.descents import LEAD, Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.hops import Hops
 from ude3.engine.assisted.landscape import Landscape, survey
-from ude3.engine.assisted.step import model_step
+from ude3.engine.assisted.step import landing, model_step, probe
 from ude3.engine.order import feasibility_order
 from ude3.engine.paper.population import Population
 from ude3.engine.region import Region
@@ -40,6 +40,7 @@ class Proposal:
         self._knowledge, self._region, self._rng = knowledge, region, knowledge.rng
         self._population, self._history, self._space = knowledge.population, knowledge.history, region.space
         self._landscapes: dict[tuple[bytes, float], Landscape | None] = {}
+        self._landed: set[int] = set()
         self._open, self._earlier = running, len(running)
 
     def __len__(self) -> int:
@@ -48,12 +49,6 @@ class Proposal:
     @property
     def trials(self) -> Trials:
         return self._open[self._earlier :]
-
-    @property
-    def votes(self) -> Floats:
-        """For the frame to measure in, from the models that were made."""
-        votes = [landscape.model.votes for landscape in self._landscapes.values() if landscape]
-        return np.sum(votes, axis=0) / max(len(votes), 1)
 
     def add(self, trials: Trials) -> bool:
         new = self._history.remember(trials.genes)
@@ -86,6 +81,28 @@ class Proposal:
         if not (added := self._add_step_of(index)):
             self._knowledge.descents.stalls[index] += 1
         return added
+
+    def add_landing(self) -> bool:
+        """If a descent has got just outside the limits, to a better objective than the best's, a move back inside."""
+        descents, history = self._knowledge.descents, self._history
+        record = self._best.answers[0] if history.violation(self._best.answers[None]) == 0 else np.inf
+        if (index := descents.to_land(history, record)) is None or index in self._landed:
+            return False
+        self._landed.add(index)
+        if not (landscape := self._survey(descents.centre[index].copy(), descents.radius[index])):
+            return False
+        excess = history.task.limits.excess(descents.answers[index, 1:])
+        unit = landing(landscape, descents.radius[index], excess, self._rng)
+        return self._add_point(unit, self._worst_slot)
+
+    def add_probe(self) -> bool:
+        descents = self._knowledge.descents
+        if not len(descents) or descents.lead_has_stalled or self._space.discrete.all():
+            return False
+        if not (landscape := self._survey(descents.centre[LEAD].copy(), descents.radius[LEAD])):
+            return False
+        unit = probe(landscape, descents.radius[LEAD], self._space.to_unit(self._open.genes), self._rng)
+        return self._add_point(unit, self._worst_slot)
 
     def add_hop(self) -> bool:
         """The best design with other choices or whole numbers, and the rest solved again to suit them."""

@@ -48,6 +48,9 @@ class Scale:
         poles, knees = np.vstack([self.pole, self.anchor, poles]), np.vstack([self.knee, self.spread, knees])
         return type(self)(self.anchor, self.spread, poles[:, None], knees[:, None])
 
+    def of(self, outputs: Ints) -> Self:
+        return type(self)(self.anchor[outputs], self.spread[outputs], self.pole[..., outputs], self.knee[..., outputs])
+
     def chosen(self, alternative: Ints) -> Self:
         """Of the alternatives, one for each output."""
         each = alternative, 0, np.arange(len(alternative))

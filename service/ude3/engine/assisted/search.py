@@ -20,6 +20,7 @@ from ude3.engine.search import Demand
 from ude3.engine.task import Task
 
 HOP_SHARE = 0.35
+LANDINGS, PROBES = 0.2, 0.0
 LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
 # The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
 _THREAD_POOLS = ThreadpoolController()
@@ -81,11 +82,14 @@ class AssistedSearch:
         while len(proposal) < size and not self.exhausted:
             if not (can_breed and self._add_modelled(proposal)):
                 self.cornered = not proposal.add_scattered()
-        knowledge.history.vote(proposal.votes)
         return proposal.trials
 
     def _add_modelled(self, proposal: Proposal) -> bool:
         rng = self.knowledge.rng
+        if rng.random() < LANDINGS and proposal.add_landing():
+            return True
+        if rng.random() < PROBES and proposal.add_probe():
+            return True
         if rng.random() < self.parameters.model_share:
             wants_hop = self.task.space.discrete.any() and rng.random() < HOP_SHARE
             if (wants_hop and proposal.add_hop()) or proposal.add_step():

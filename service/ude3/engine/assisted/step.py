@@ -11,6 +11,7 @@ from ude3.engine.assisted.solver import Solution
 from ude3.engine.assisted.subproblem import Subproblem
 
 MOST_VARIABLES = 50  # that one step moves: SLSQP's time is cubic in them
+PROBE = 0.5
 SIZES = -0.7, 0.3
 MARGINS = -1.3, 0.4
 
@@ -43,6 +44,32 @@ def model_step(landscape: Landscape, radius: float, rng: np.random.Generator, is
     if solution is None or not np.isfinite(solution.unit).all():
         return None
     return Step(solution.unit, (high - low) / 2, _prices(problem, solution))
+
+
+def landing(landscape: Landscape, radius: float, excess: Floats, rng: np.random.Generator) -> Floats:
+    """The shortest move of the reals that takes a centre with this excess inside its limits.
+
+    A descent follows a curved limit on its outside. A short move is predicted well, so this banks its gains.
+    """
+    space = landscape.task.space
+    margin = 10 ** rng.uniform(-1, 0) * np.maximum(landscape.error[1:], excess) + 1e-9 * landscape.scale.spread[1:]
+    reach = Reach(2 * radius * ~space.discrete, np.zeros(space.dimension, dtype=np.int64))
+    return Subproblem(landscape, margin).restore(landscape.centre, *box_around(landscape, landscape.centre, reach))
+
+
+def probe(landscape: Landscape, radius: float, others: Floats, rng: np.random.Generator) -> Floats:
+    """A point beside the centre, in a direction that the nearby points say least about."""
+    ruler, space = landscape.ruler, landscape.task.space
+    marks = ruler.marks(np.vstack([landscape.centre, landscape.unit, others]))
+    offsets = (marks - marks[0])[:, ~space.discrete] / radius
+    offsets /= 0.1 + np.square(offsets).sum(axis=1, keepdims=True)
+    direction = np.linalg.solve(
+        offsets.T @ offsets + 1e-6 * np.eye(offsets.shape[1]), rng.standard_normal(offsets.shape[1])
+    )
+    move = np.zeros(space.dimension)
+    move[~space.discrete] = PROBE * radius * direction / np.linalg.norm(direction)
+    ends = (marks[0] + [move, -move]).clip(0, 1)
+    return ruler.unit(ends)[np.square(ends - marks[0]).sum(axis=1).argmax()]
 
 
 def draw_subproblem(landscape: Landscape, rng: np.random.Generator) -> Subproblem:

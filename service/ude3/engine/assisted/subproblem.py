@@ -47,6 +47,10 @@ class Subproblem:
         """The optimum in a box, or else its least violating point."""
         return Solver(self._with_slopes, self.landscape.ruler, start, low, high).solve()
 
+    def restore(self, start: Floats, low: Floats, high: Floats) -> Floats:
+        """The nearest point of a box that meets the limits, whatever its objective."""
+        return Solver(self._with_slopes, self.landscape.ruler, start, low, high).restore()
+
     def _with_slopes(self, unit: Floats) -> tuple[Floats, Floats]:
         """At one point: the objective's level and then each slack, with their gradients as rows."""
         levels, slopes = self.landscape.levels_with_slopes(unit)

@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 from moocore import is_nondominated
-from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
 from ude3.engine.arrays import Floats, Ints
@@ -60,8 +59,8 @@ class Terrain:
 
     def clearance(self, unit: Floats, others: Floats | None = None) -> Floats:
         """Each point's distance from the nearest of the others, by default from any result."""
-        places, others = self._history.chart.places, self._history.results.unit if others is None else others
-        nearest: Floats = cdist(places(unit), places(others)).min(axis=1, initial=np.inf)
+        others = self._history.results.unit if others is None else others
+        nearest: Floats = self._history.ruler.distances(unit, others).min(axis=1, initial=np.inf)
         return nearest
 
     def _chance(self, landscape: Landscape, unit: Floats, constraints: Floats) -> Floats:

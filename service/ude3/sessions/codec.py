@@ -97,10 +97,10 @@ class Codec:
         """The same design, with the variables that were added since."""
         return x + self._earlier_design[len(x) :]
 
-    def outputs(self, blobs: Sequence[bytes]) -> Floats:
-        """A column for each of the problem's `output_names`, with ABSENT where one was never told."""
+    def outputs(self, blobs: Sequence[bytes], further: Sequence[str] = ()) -> Floats:
+        """A column for each of the problem's `output_names` and of `further`, with ABSENT where one was never told."""
         stored = _unpack(blobs, self._no_outputs)
-        outputs: Floats = stored.take(self._preferred, axis=1)
+        outputs: Floats = stored.take([*self._preferred, *map(self.places.__getitem__, further)], axis=1)
         for column, place in self._fallbacks:
             outputs[:, column] = np.where(is_absent(outputs[:, column]), stored[:, place], outputs[:, column])
         return outputs

@@ -70,15 +70,16 @@ def between(session: Session, after: int, until: int) -> Facts:
     return _as_arrays(session, _ARRIVED.rows(session.connection, session=session.row.id, after=after, until=until))
 
 
-def of_trials(session: Session, ids: Collection[int]) -> Facts:
+def of_trials(session: Session, ids: Collection[int], further: Sequence[str] = ()) -> Facts:
     """In order of arrival, retracted results included."""
-    return _as_arrays(session, sorted(_BY_ID.rows(session.connection, session.row.id, ids), key=lambda row: row[1]))
+    found = _BY_ID.rows(session.connection, session.row.id, ids)
+    return _as_arrays(session, sorted(found, key=lambda row: row[1]), further)
 
 
-def at(session: Session, sequences: Collection[int]) -> Facts:
-    """In order of arrival."""
+def at(session: Session, sequences: Collection[int], further: Sequence[str] = ()) -> Facts:
+    """In order of arrival. The `further` outputs follow those that the problem needs."""
     found = _BY_SEQUENCE.rows(session.connection, session.row.id, sequences)
-    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]))
+    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]), further)
     return facts[~facts.retracted]
 
 
@@ -94,7 +95,7 @@ def spread(total: int, size: int) -> list[int]:
     return [sequence for sequence in chosen if sequence <= total]
 
 
-def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]]) -> Facts:
+def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]], further: Sequence[str] = ()) -> Facts:
     ids, sequence, x, outputs, failed, retracted, imported, evaluations, finished_at = (
         zip(*rows, strict=True) if rows else [()] * 9
     )
@@ -102,7 +103,7 @@ def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]]) -> Facts:
         np.array(ids, dtype=np.int64),
         np.array(sequence, dtype=np.int64),
         session.codec.designs(x),
-        session.codec.outputs(outputs),
+        session.codec.outputs(outputs, further),
         np.array(failed, dtype=bool),
         np.array(retracted, dtype=bool),
         np.array(imported, dtype=bool),

@@ -23,7 +23,7 @@ class Window:
     def inputs(self, unit: Floats) -> tuple[Floats, Floats]:
         """Of shape (points, frames × inputs); and the slopes of the ordered ones, as the chart gives them."""
         inputs, slopes = self.chart.inputs(unit)
-        inputs = ((inputs - self.origin) / self.width).transpose(1, 0, 2).reshape(len(unit), -1)
+        inputs = ((inputs - self.origin) / self.width).transpose(1, 0, 2).reshape(len(unit), self.width.size)
         return inputs, slopes / self.width[..., : slopes.shape[2]]
 
 

@@ -1,5 +1,6 @@
 """The ask/tell loop in one process. The service keeps the same ledger, and so gets the same trials."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
@@ -12,10 +13,12 @@ from ude3.engine.arrays import Floats, Ints
 from ude3.engine.ledger import Results
 from ude3.problem import noise
 from ude3.problem.arguments import Named, designs_of, outputs_of
+from ude3.problem.criteria import Stop
 from ude3.problem.definition import Definition
 from ude3.problem.presets import open_ledger, resolve
 from ude3.problem.problem import Problem
-from ude3.problem.ranking import leaders
+from ude3.problem.ranking import leaders, undominated
+from ude3.problem.stopping import gains_on_front, meets_target, note_gain
 
 
 @dataclass(frozen=True)
@@ -90,8 +93,17 @@ class Optimizer:
 
     @property
     def finished(self) -> bool:
+        """Once a rule under `stop` is met, trials that are out may still be told."""
         ledger = self._ledger
-        return ledger.evaluations == ledger.proposed and (ledger.proposed >= ledger.budget or self.exhausted)
+        is_spent = ledger.evaluations == ledger.proposed and (ledger.proposed >= ledger.budget or self.exhausted)
+        return is_spent or self.stopped is not None
+
+    @property
+    def stopped(self) -> str | None:
+        """The rule under `stop` that was met first: "target", "stall" or "deadline"."""
+        stop = self._problem.definition.stop
+        deadline = stop.deadline_seconds if stop else None
+        return self._ledger.stopped or ("deadline" if deadline is not None and time.time() >= deadline else None)
 
     @property
     def best(self) -> Best | None:
@@ -119,11 +131,12 @@ class Optimizer:
         """Up to `count` trials of one generation, by default all that are ready.
 
         With `whole`, `count` only tells the search how many are needed, and all that are ready are returned.
-        The batch is empty once the budget is all handed out, and while a generational search awaits results.
+        The batch is empty once the budget is all handed out or a rule under `stop` is met, and while a generational
+        search awaits results.
         """
         if count is not None and count < 1:
             raise ValueError(f"count is {count}; ask for at least 1 trial, or leave it out to get all that are ready")
-        trials = self._ledger.hand_out(count, None if whole else count)
+        trials = self._ledger.results[:0] if self.stopped else self._ledger.hand_out(count, None if whole else count)
         return Batch(trials.ids, trials.x, self._problem)
 
     def tell(
@@ -142,7 +155,7 @@ class Optimizer:
         values = outputs_of(self._problem, len(ids), objective, constraints, outputs)
         rows = ledger.rows_awaiting(ids)
         ledger.record(rows, self._problem.for_search(values))
-        self._remember(Results(ledger.results.ids[rows], ledger.results.x[rows], values))
+        self._remember(Results(ledger.results.ids[rows], ledger.results.x[rows], values), charged=True)
 
     def add(
         self,
@@ -196,13 +209,35 @@ class Optimizer:
         state.restore(optimizer._ledger, saved)
         return optimizer
 
-    def _remember(self, results: Results) -> None:
+    def _remember(self, results: Results, *, charged: bool = False) -> None:
         """Keeps the results that lead, and under noise also those that an estimate draws on."""
+        if self._problem.definition.stop:
+            self._apply_rules(self._problem.definition.stop, results, charged)
         kept = self._ledger.best = self._ledger.best.join(results)
         self._ledger.best = self._leaders()
         if self._problem.definition.noisy:
             wanted = np.isin(kept.ids, [*self._ledger.best.ids, *np.sort(kept.ids)[-noise.RESULTS :]])
             self._ledger.best = kept[wanted][kept.ids[wanted].argsort()]
+
+    def _apply_rules(self, stop: Stop, results: Results, charged: bool) -> None:
+        problem, ledger = self._problem, self._ledger
+        verdicts = problem.judge(results.x, results.outputs)
+        front = np.array([[*each.objectives.values()] for each in self.front]).reshape(-1, len(problem.signs))
+        front, counted = front * problem.signs, ledger.evaluations - charged * len(results)
+        for objectives, violation, usable in zip(
+            verdicts.objectives * problem.signs, verdicts.violation.tolist(), verdicts.usable, strict=True
+        ):
+            counted += charged
+            if usable and violation == 0 and len(objectives) > 1:
+                ledger.gained_at = counted if gains_on_front(front.T, objectives, stop.gain) else ledger.gained_at
+                front = np.vstack([front, objectives])
+                front = front[undominated(front)]
+            elif usable and (len(objectives) == 1 or not len(front)):
+                note_gain(ledger, counted, float(objectives[0]), violation, stop.gain)
+            if usable and meets_target(problem, objectives[0], violation):
+                ledger.stopped = self.stopped or "target"
+            elif stop.stall and counted - ledger.gained_at >= stop.stall:
+                ledger.stopped = self.stopped or "stall"
 
     def _leaders(self) -> Results:
         kept = self._ledger.best

@@ -70,9 +70,16 @@ def test_the_worker_token_works_on_a_session_but_never_makes_changes_or_deletes_
         ("POST", "/sessions", definition | {"budget": 99}),
         ("PATCH", path, {"state": "paused"}),
         ("POST", f"{path}/import", {"results": []}),
+        ("PATCH", f"{path}/definition", {"max_attempts": 9}),
+        ("PATCH", f"{path}/definition?dry_run=false", {"max_attempts": 9}),
+        ("PATCH", f"{path}/definition?dry_run=true&dry_run=false", {"max_attempts": 9}),
+        ("POST", f"{path}/retract", {"ids": [lease["id"]]}),
+        ("POST", f"{path}/restore", {"ids": [lease["id"]]}),
+        ("POST", f"{path}/enqueue", {"designs": [[1, 5]]}),
         ("DELETE", path, None),
     ]:
         assert call("worker-secret", method, route, body).status_code == 403
+    assert call("worker-secret", "PATCH", f"{path}/definition?dry_run=true", {"max_attempts": 9}).json()["changes"]
     assert call("worker-secret", "GET", path).json() == before
 
 

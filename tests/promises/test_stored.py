@@ -2,12 +2,27 @@
 
 import json
 import shutil
+import signal
 import subprocess
+import sys
 
 import pytest
 
-from tests.promises.write_stored import STORED
+from tests.promises.write_stored import STORED, simulate
 from tests.support.service import Service
+
+DIE_WHILE_MIGRATING = """
+import os, signal, sys
+from sqlalchemy import event
+from ude3.storage.database import Database
+from ude3.storage.migrate import migrate
+database = Database(sys.argv[1])
+@event.listens_for(database.engine, "after_cursor_execute")
+def die(connection, cursor, statement, *_):
+    if sys.argv[2] in statement:
+        os.kill(os.getpid(), signal.SIGKILL)
+migrate(database)
+"""
 
 
 def contains(now, then):
@@ -19,23 +34,56 @@ def contains(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("folder", sorted(STORED.iterdir()), ids=lambda folder: folder.name)
-def test_a_released_database_opens_whole_and_runs_to_its_end(folder, database_url, request):
+def load(folder, database_url, request):
+    """Fills the database from a fixture, and returns what its sessions showed when it was written."""
     kind = "postgres" if "://" in database_url else "sqlite"
     if kind == "sqlite":
         shutil.copy(folder / "ude3.sqlite", database_url)
     else:
         psql = request.getfixturevalue("postgres").program("psql")
         subprocess.run([psql, "-q", "-v", "ON_ERROR_STOP=1", "-f", folder / "postgres.sql", database_url], check=True)
+    return json.loads((folder / "shown.json").read_text())[kind]
 
-    service, shown = Service(database_url), json.loads((folder / "shown.json").read_text())[kind]
+
+def assert_whole(service, shown):
     for service.name, then in shown.items():
-        del then["status"]["seconds_left"]  # an estimate, and not something stored
-        assert contains({"status": service.status(), "trials": list(service.trials().values())}, then)
+        for estimate in ("seconds_left", "notes"):  # these are not stored
+            then["status"].pop(estimate, None)
+        then["status"]["best"].pop("estimate", None)
+        now = service.shown()
+        assert [part for part in then if not contains(now[part], then[part])] == []
+
+
+@pytest.mark.parametrize("folder", sorted(STORED.iterdir()), ids=lambda folder: folder.name)
+def test_a_released_database_opens_whole_and_runs_to_its_end(folder, database_url, request):
+    shown = load(folder, database_url, request)
+    assert_whole(service := Service(database_url), shown)
     service.now += 3600
     for service.name, then in shown.items():
-        service.finish()
-        assert service.status("state", "evaluations") == ("finished", 90)
-        assert service.status()["best"]["objective"] < then["status"]["best"]["objective"]
+        service.finish(simulate)
+        status, was = service.status(), then["status"]
+        assert (status["state"], status["evaluations"]) == ("finished", was["budget"])
+        if "objectives" not in was["definition"] and "noisy" not in was["definition"]:
+            assert status["best"]["objective"] < was["best"]["objective"]
     service.name = "new"
     assert service.create()["state"] == "running"
+
+
+def test_sessions_of_the_first_release_can_be_revised(database_url, request):
+    shown = load(STORED / "0001", database_url, request)
+    service = Service(database_url)
+    service.now += 3600
+    for service.name, then in shown.items():
+        done = [trial for trial in then["trials"] if trial["state"] == "done" and trial["objective"] <= 6]
+        best = service.revise(objective="stress", constraints=[{"name": "mass", "max": 6}])["best"]
+        assert best["objective"] == min(trial["constraints"]["stress"] for trial in done)
+        service.finish(simulate)
+        assert service.status()["best"]["objective"] < best["objective"]
+
+
+def test_a_kill_in_the_middle_of_the_migration_leaves_a_database_that_opens(database_url, request):
+    shown = load(STORED / "0001", database_url, request)
+    for statement in ("CREATE TABLE names", "UPDATE results SET unreal", "UPDATE alembic_version"):
+        ended = subprocess.run([sys.executable, "-c", DIE_WHILE_MIGRATING, database_url, statement])
+        assert ended.returncode == -signal.SIGKILL
+    assert_whole(Service(database_url), shown)

@@ -1,9 +1,13 @@
 import math
 import re
+import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.support.docs import ROOT
 from tests.support.problems import BRACKET, result_of
 from tests.support.service import held
 from ude3.problem import limits
@@ -328,3 +332,30 @@ def test_choices_keep_their_labels_through_revisions(service):
     assert shown == {"1": (14, []), "NA": (None, ["material"]), "wood": (18, [])}
     service.import_results({"x": ["lead"], "outputs": {"volume": 1}}, keep_outside=True)
     assert (service.trials()[max(service.trials())]["x"], service.status()["best"]["x"]) == (["lead"], ["1"])
+
+
+DIE_WHILE_REBUILDING = """
+import os, signal, sys
+from tests.support.service import Service
+from ude3.sessions import facts, tally
+facts.PAGE_RESULTS, save = 10, tally.Tally.save
+def save_a_page_and_die(self):
+    save(self)
+    self._session.connection.exec_driver_sql("SELECT 1")  # so that all that was written has reached the database
+    os.kill(os.getpid(), signal.SIGKILL)
+tally.Tally.save = save_a_page_and_die
+service = Service(sys.argv[1])
+service.revise(objective="stress", constraints=[]) if sys.argv[2] == "revise" else service.retract(1, 2, rerun=True)
+"""
+
+
+def test_a_kill_in_the_middle_of_a_rebuild_leaves_the_old_revision_whole(service, database_url):
+    service.create()
+    service.finish(beam)
+    before = service.shown()
+    for change in ("revise", "retract"):
+        ended = subprocess.run([sys.executable, "-c", DIE_WHILE_REBUILDING, database_url, change], cwd=ROOT)
+        assert ended.returncode == -signal.SIGKILL
+        service.restart()
+        assert service.shown() == before
+    assert service.revise(objective="stress", constraints=[])["revision"] == 2

@@ -1,6 +1,8 @@
 import pytest
 
+from tests.support.problems import BRACKET, bracket
 from tests.support.service import held
+from ude3 import Optimizer
 
 SOON = "2001-09-09T01:47:00Z"  # 20 s after the service's clock starts
 
@@ -78,3 +80,28 @@ def test_a_stopped_session_still_runs_what_a_user_enqueues_and_nothing_else(serv
     assert (lease["x"], service.offer()["status"]) == ([1, 1], "wait")
     service.tell(held(lease) | {"error": "mesher failed"})
     assert service.status("state", "finish_reason", "failures_in_a_row") == ("finished", "target", 1)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"stop": {"stall": 7, "gain": 0.02}},
+        {"stop": {"target": 3.5}},
+        {"stop": {"target": 15}, "objective": {"name": "mass", "goal": "maximize"}},
+        {"stop": {"stall": 3, "gain": 0.05}, "objectives": ["mass", "stress"], "constraints": []},
+    ],
+)
+def test_an_optimizer_stops_where_a_session_does_also_through_a_restore(service, fields):
+    definition = service.create(budget=500, schedule="generational", **fields)["definition"]
+    service.finish(lambda design: bracket([*design.values()]), count=1)
+    optimizer = Optimizer(definition)
+    while batch := optimizer.ask(1):
+        optimizer.tell(batch.ids, outputs=bracket(batch.x.T))
+        optimizer = Optimizer.restore(definition, optimizer.save())
+    assert optimizer.finished and optimizer.stopped in fields["stop"]
+    assert service.status("finish_reason", "evaluations") == (optimizer.stopped, optimizer.evaluations)
+
+
+def test_an_optimizer_hands_out_nothing_after_its_deadline():
+    optimizer = Optimizer(BRACKET | {"stop": {"deadline": SOON}})
+    assert (len(optimizer.ask()), optimizer.finished, optimizer.stopped) == (0, True, "deadline")

@@ -2,6 +2,7 @@
 
 from tests.support.problems import BRACKET, result_of
 from ude3.insight.front import front
+from ude3.insight.views import history
 from ude3.problem.definition import Definition
 from ude3.sessions.operations import Sessions
 from ude3.sessions.requests import Ask, Change, Enqueue, Heartbeat, Import, Release, Restore, Retract, Tell
@@ -67,6 +68,13 @@ class Service:
 
     def trials(self):
         return {trial["id"]: trial for trial in self.sessions.trials(self.name, limit=10_000)}
+
+    def shown(self):
+        """All that a user can read of the session."""
+        with self.sessions.read(self.name) as session:
+            revisions = history(session)
+        trials = list(self.trials().values())
+        return {"status": self.status(), "trials": trials, "revisions": revisions, "front": self.front()}
 
     def finish(self, simulate=None, count=1000):
         """`simulate` gives a design's outputs, both by name."""

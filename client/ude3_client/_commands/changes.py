@@ -127,7 +127,8 @@ def _batches(session: Session, words: list[str]) -> list[list[int]]:
 
 
 def _confirm(session: Session, replies: list[dict[str, Any]], verb: str, as_json: bool) -> None:
-    reply = replies[-1] | {key: [each for part in replies for each in part[key]] for key in ("ids", "queued")}
+    reply = replies[-1].copy()
+    reply.update({key: [each for part in replies for each in part[key]] for key in ("ids", "queued")})
     if as_json:
         print(json.dumps(reply))
         return

@@ -13,6 +13,10 @@ Bools = NDArray[np.bool_]
 NONE = -1  # in a column of indexes: no slot, no strategy, not a starting point
 
 
+def any_in_row(flags: Bools) -> Bools:
+    return np.asarray(flags.any(axis=1))
+
+
 @dataclass
 class Table:
     """Columns of equal length, indexed and joined as one."""

@@ -47,6 +47,11 @@ class Ledger:
     evaluations: int = 0
     generation: int = 0
     barren: bool = False  # the search found nothing more to propose
+    # For the stopping rules, which `Optimizer` applies. A session keeps its own in its row.
+    gained_at: int = 0
+    gained_objective: float | None = None
+    gained_violation: float | None = None
+    stopped: str | None = None
 
     @classmethod
     def open(cls, terms: Terms, search: Search, budget: int, best: Results) -> Self:

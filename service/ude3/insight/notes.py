@@ -26,9 +26,7 @@ def _lacking_outputs(session: Session) -> list[str]:
     latest = facts.between(session, max(row.recorded - LATEST, 0), row.recorded)
     if not len(latest := latest[~(latest.failed | latest.retracted)]):
         return []
-    lacking = [
-        name for name, gone in zip(problem.output_names, is_absent(latest.outputs).all(axis=0), strict=True) if gone
-    ]
+    lacking = [name for name, gone in zip(problem.output_names, is_absent(latest.outputs).T, strict=True) if gone.all()]
     others = [*problem.variable_names, *(set(session.codec.names.outputs) - set(problem.output_names))]
     sentences = []
     for name in [name.removeprefix(TWIN) for name in lacking[:3]]:

@@ -26,7 +26,7 @@ def outputs_of(
             [_shaped("objective", objective, count, objectives), _shaped("constraints", constraints, count, limited)]
         )
 
-    columns = {}
+    columns: dict[str, Floats] = {}
     for argument, values, names in (("objective", objective, objectives), ("constraints", constraints, limited)):
         if values is not None:
             columns.update(zip(names, _shaped(argument, values, count, names).T, strict=True))

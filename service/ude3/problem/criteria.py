@@ -10,7 +10,7 @@ from ude3.problem.validation import Budget, Label, Number, Strict, Text, if_used
 from ude3_client._formats.formula import Formula, parse, parse_comparison
 
 _LIMITS = {"<=": "max", ">=": "min", "==": "equals"}
-_MIRRORED = {"<=": ">=", ">=": "<=", "==": "=="}
+_MIRRORED_LIMITS = {"<=": "min", ">=": "max", "==": "equals"}
 
 
 def _parses(text: str) -> str:
@@ -56,12 +56,13 @@ class Constraint(Strict):
 def constraint_from_text(text: str) -> dict[str, Any]:
     """`"2 * wall <= outer"` as a constraint's fields. A side that is a number becomes the limit."""
     left, sign, right = parse_comparison(text)
+    limit = _LIMITS[sign]
     if _is_constant(left) and not _is_constant(right):
-        left, sign, right = right, _MIRRORED[sign], left
+        left, limit, right = right, _MIRRORED_LIMITS[sign], left
     name = text.strip() if text.isprintable() else " ".join(text.split())
     if _is_constant(right):
-        return {"name": name, "formula": left.text.strip(), _LIMITS[sign]: right.evaluate({})}
-    return {"name": name, "formula": f"({left.text.strip()}) - ({right.text.strip()})", _LIMITS[sign]: 0}
+        return {"name": name, "formula": left.text.strip(), limit: right.evaluate({})}
+    return {"name": name, "formula": f"({left.text.strip()}) - ({right.text.strip()})", limit: 0}
 
 
 def _is_constant(formula: Formula) -> bool:

@@ -28,7 +28,7 @@ def _power(base: Any, exponent: Any) -> Any:
     return np.power(base, exponent) + 0 * (base * 0 + exponent)  # or NaN ** 0 would be 1
 
 
-_FUNCTIONS = {
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: _defined(getattr(np, name)) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},
     "+": _defined(np.add),
     "-": _defined(np.subtract),
@@ -88,10 +88,11 @@ class Formulas:
             if name in self._named and name not in values:
                 values[name] = self._derived[name].evaluate(values, _FUNCTIONS)
         answers = np.empty((len(x), len(self.told)))
-        for column, (name, formula) in enumerate(zip(self.told, self._formulas, strict=True)):
-            answers[:, column] = (
-                formula.evaluate(values, _FUNCTIONS) if formula else outputs[:, self._columns[name or ""]]
-            )
+        for column, (output, formula) in enumerate(zip(self.told, self._formulas, strict=True)):
+            if formula:
+                answers[:, column] = formula.evaluate(values, _FUNCTIONS)
+            elif output:
+                answers[:, column] = outputs[:, self._columns[output]]
         return answers
 
     def _given(self, name: str, x: Floats, outputs: Floats) -> Any:

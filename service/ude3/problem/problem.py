@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ude3.engine.arrays import Bools, Floats
+from ude3.engine.arrays import Bools, Floats, any_in_row
 from ude3.engine.order import Limits
 from ude3.engine.space import Axis, Space
 from ude3.engine.task import Task
@@ -58,9 +58,9 @@ class Problem:
             answers[:, :count],
             answers[:, count:],
             violation=np.where(has_values, self.limits.violation(answers[:, count:]), np.nan),
-            unreal=(lacking & ~absent).any(axis=1),
-            incomplete=absent.any(axis=1),
-            outside=self.outside(x).any(axis=1),
+            unreal=any_in_row(lacking & ~absent),
+            incomplete=any_in_row(absent),
+            outside=any_in_row(self.outside(x)),
         )
 
     def outside(self, x: Floats) -> Bools:
@@ -85,9 +85,14 @@ class Problem:
         names = [*self.objective_names, *self.constraint_names]
         return [names[known[row.argmax()]] if row.any() else None for row in broken[:, known]]
 
+    def allows(self, x: Floats) -> Bools:
+        """Which designs may be handed out."""
+        unforbidden = np.array([name is None for name in self.forbidding(x)], dtype=bool)
+        return unforbidden & ~any_in_row(self.outside(x))
+
     def for_search(self, outputs: Floats, failed: Bools | None = None) -> Floats:
         """Outputs as `task` describes them."""
-        has_failed = ~np.isfinite(outputs).all(axis=1)
+        has_failed = any_in_row(~np.isfinite(outputs))
         if not self.formulas.exist:
             outputs = outputs * self._output_signs
         elif not self.output_names:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ude3.engine.arrays import Floats, Ints, Points
+from ude3.engine.arrays import Bools, Floats, Ints, Points
 from ude3.engine.order import feasibility_order
 from ude3.problem.problem import Problem
 from ude3.problem.verdicts import Verdicts
@@ -19,12 +19,18 @@ def leaders(problem: Problem, ids: Ints, verdicts: Verdicts) -> Ints:
     if problem.task.objectives == 1 or violation.all():
         return rows[feasibility_order(Points(objectives, objectives[:, 0], violation))[:1]]
 
-    from moocore import is_nondominated
-
     front = np.flatnonzero(violation == 0)
-    front = front[is_nondominated(objectives[front], keep_weakly=True)]
+    front = front[undominated(objectives[front])]
     best = most_balanced(objectives[front], problem.task.worst)
-    return rows[np.append(front[best], np.delete(front, best))]
+    best_first: Ints = rows[np.append(front[best], np.delete(front, best))]
+    return best_first
+
+
+def undominated(objectives: Floats) -> Bools:
+    """Which rows no other beats. Equal rows do not beat each other."""
+    from moocore import is_nondominated  # it takes a while to import
+
+    return np.asarray(is_nondominated(objectives, keep_weakly=True))
 
 
 def most_balanced(front: Floats, worst: tuple[float, ...]) -> int:

@@ -1,6 +1,7 @@
 """Revising a definition: what the new one is, and what has changed, in words."""
 
 from collections.abc import Iterator, Mapping
+from itertools import compress
 from typing import Any
 
 from ude3.problem.definition import Definition
@@ -13,7 +14,8 @@ Fields = dict[str, Any]
 
 def revised(present: Definition, budget: int, fields: Mapping[str, Any]) -> Definition:
     """Each field replaces that whole field, and null resets it. Raises a ValueError that names the field."""
-    given, stored = dict(fields), present.model_dump(exclude_none=True) | {"budget": budget}
+    given: Fields = dict(fields)
+    stored: Fields = {**present.model_dump(exclude_none=True), "budget": budget}
     if "variables" in given:  # perhaps a whole study file, with the name and the budget that it has always had
         given.pop("name", None)
         if isinstance(given.get("budget"), int | float) and 0 < given["budget"] < budget:
@@ -28,8 +30,9 @@ def revised(present: Definition, budget: int, fields: Mapping[str, Any]) -> Defi
     if given.get("seed") is None:
         given.pop("seed", None)
 
-    inherits_starts = "starting_points" not in given and "variables" in given
-    merged = stored | given | ({"starting_points": []} if inherits_starts else {})
+    merged = stored | given
+    if "variables" in given and "starting_points" not in given:
+        merged["starting_points"] = []  # those that still fit are taken over below
     new = Definition.parse(
         {key: value for key, value in merged.items() if value is not None or key not in Definition.model_fields}
     )
@@ -53,7 +56,7 @@ def changes(old: Definition, new: Definition) -> list[str]:
     for fields in (before, after):
         fields["objectives"] = fields.get("objectives") or [fields["objective"]]
         del fields["objective"]
-    sentences = []
+    sentences: list[str] = []
     for kind in ("variable", "objective", "constraint"):
         sentences += _changes_by_name(kind, before.pop(f"{kind}s"), after.pop(f"{kind}s"))
     if before.pop("starting_points") != after.pop("starting_points"):
@@ -95,9 +98,7 @@ def _starts_still_allowed(present: Definition, new: Definition) -> list[list[flo
         [dict(zip(names, point, strict=True)).get(each.name, each.was) for each in new.variables]
         for point in present.starting_points
     ]
-    x = problem.array(designs)
-    refusals = zip(problem.outside(x).any(axis=1), problem.forbidding(x), strict=True)
-    return [design for design, (outside, name) in zip(designs, refusals, strict=True) if not outside and name is None]
+    return list(compress(designs, problem.allows(problem.array(designs))))
 
 
 def _changes_by_name(kind: str, before: list[Fields], after: list[Fields]) -> Iterator[str]:

@@ -14,6 +14,7 @@ import numpy as np
 from ude3.engine.arrays import Floats
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
+from ude3.problem.variables import Variable
 from ude3.problem.verdicts import ABSENT, is_absent
 
 _ABSENT = ABSENT.astype("<f8").tobytes()
@@ -53,8 +54,7 @@ class Codec:
             column: np.array([_index(variables[column].labels, label) for label in labels])
             for column, labels in self._labels.items()
         }
-        earlier = [each.was if each.was is not None else (each.labels or [0.0])[0] for each in variables]
-        [self._earlier_design] = self.pack_listed([earlier])
+        [self._earlier_design] = self.pack_listed([[_earlier_value(each) for each in variables]])
 
         self.places = {name: index for index, name in enumerate(names.outputs)}
         self._sources = [
@@ -134,6 +134,13 @@ def _unpack(blobs: Sequence[bytes], padding: bytes) -> Floats:
     if len(joined) != len(blobs) * len(padding):
         joined = b"".join([blob[: len(padding)] + padding[len(blob) :] for blob in blobs])
     return np.frombuffer(joined, "<f8").reshape(len(blobs), len(padding) // 8)
+
+
+def _earlier_value(variable: Variable) -> float | str:
+    """Without `was` every row holds the variable, so any value of the right kind will do."""
+    if variable.was is not None:
+        return variable.was
+    return variable.labels[0] if variable.choices else 0.0
 
 
 def _extended(names: list[str], more: Iterable[Any]) -> list[str]:

@@ -49,12 +49,3 @@ class Front:
         self.ids, self.columns = np.append(self.ids, trial_id), np.column_stack([self.columns, objectives])
         self.farthest = np.maximum(self.farthest, objectives)
         return True
-
-    @np.errstate(over="ignore", invalid="ignore")
-    def gains_by(self, objectives: Floats, share: float) -> bool:
-        """Whether a result is ahead of every member, in some objective, by that share of the front's extent."""
-        if not len(self.ids):
-            return True
-        extent = np.ptp(self.columns, axis=1)
-        margin = share * np.where(extent > 0, extent, abs(self.columns[:, 0]))
-        return not (self.columns <= (objectives + margin)[:, None]).all(axis=0).any()

@@ -16,7 +16,7 @@ from ude3.sessions.requests import Imported
 from ude3.sessions.session import Session
 from ude3.sessions.told import Evaluation
 from ude3.storage import tables
-from ude3.storage.statements import Statement
+from ude3.storage.statements import Record, Statement
 
 _result = tables.results.c
 _ARRIVED = Statement(
@@ -76,8 +76,8 @@ def known(session: Session, entries: list[Entry], after: int) -> Counter[Hashabl
 def store(session: Session, entries: list[Entry], held: Counter[Hashable]) -> ImportReceipt:
     """Counts copies, so that an export which repeats a result imports whole, and still only once."""
     row, new = session.row, []
-    common = {"session_id": row.id, "revision": row.revision, "evaluations": row.evaluations, "created_at": session.now}
-    common |= {"generation": None, "attempt": 0, "leased_at": None}
+    common: Record = {"session_id": row.id, "revision": row.revision, "evaluations": row.evaluations}
+    common |= {"created_at": session.now, "generation": None, "attempt": 0, "leased_at": None}
     for x, evaluation, source in entries:
         identity = _identity(session, x, evaluation)
         held[identity] -= 1

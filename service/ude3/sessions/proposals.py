@@ -8,7 +8,7 @@ import numpy as np
 from sqlalchemy import bindparam, insert, select, update
 
 from ude3.engine import state
-from ude3.engine.arrays import Bools, Floats, Ints
+from ude3.engine.arrays import Bools, Floats, Ints, any_in_row
 from ude3.engine.ledger import Ledger, Results
 from ude3.problem.presets import open_ledger
 from ude3.problem.problem import Problem
@@ -109,7 +109,7 @@ def _copy_counters(row: SessionRow, ledger: Ledger) -> None:
 
 def _has_something_to_teach(results: Facts) -> Bools:
     """A result that lacks an output is no failure, and must not keep the search away as one would."""
-    return ~is_absent(results.outputs).any(axis=1)
+    return ~any_in_row(is_absent(results.outputs))
 
 
 def _take_in(ledger: Ledger, problem: Problem, results: Facts) -> None:

@@ -34,8 +34,8 @@ def add(session: Session, designs: Sequence[bytes], *, enqueued: bool = False) -
     """Returns their ids."""
     row = session.row
     ids = list(range(row.next_id, row.next_id + len(designs)))
-    common = {"session_id": row.id, "generation": row.generation, "revision": row.revision, "enqueued": enqueued}
-    common |= {"attempt": 0, "losses": 0, "created_at": session.now}
+    common: Record = {"session_id": row.id, "generation": row.generation, "revision": row.revision}
+    common |= {"enqueued": enqueued, "attempt": 0, "losses": 0, "created_at": session.now}
     if ids:
         _ADD.append(session.connection, [{**common, "id": id_, "x": x} for id_, x in zip(ids, designs, strict=True)])
     row.next_id += len(ids)
@@ -80,9 +80,7 @@ def is_withdrawn(trial: Record) -> bool:
 
 
 def are_allowed(session: Session, designs: Sequence[bytes]) -> list[bool]:
-    x = session.codec.designs(designs)
-    outside, forbidding = session.problem.outside(x).any(axis=1).tolist(), session.problem.forbidding(x)
-    return [not is_outside and name is None for is_outside, name in zip(outside, forbidding, strict=True)]
+    return [bool(each) for each in session.problem.allows(session.codec.designs(designs))]
 
 
 def keep_current(session: Session, trials: list[Record]) -> list[Record]:

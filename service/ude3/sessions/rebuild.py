@@ -59,8 +59,8 @@ def rebuild(session: Session, *, dry_run: bool = False) -> Counts:
         counts.missing += int((done & ~verdicts.outside & verdicts.incomplete).sum())
         counts.usable += int((done & ~verdicts.outside & ~verdicts.incomplete).sum())
 
-        columns = (page.ids, verdicts.objectives, verdicts.violation, done & verdicts.usable, ~(failed | page.imported))
-        columns += (page.evaluations.astype(np.int64), page.finished_at)
+        usable, succeeded, evaluations = done & verdicts.usable, ~(failed | page.imported), page.evaluations.astype(int)
+        columns = (page.ids, verdicts.objectives, verdicts.violation, usable, succeeded, evaluations, page.finished_at)
         for arrival in zip(*(column.tolist() for column in columns), strict=True):
             tally.take(Arrival(*arrival))
         if not dry_run:

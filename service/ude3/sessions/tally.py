@@ -10,6 +10,7 @@ import numpy as np
 
 from ude3.engine.order import standing
 from ude3.problem.ranking import most_balanced
+from ude3.problem.stopping import gains_on_front, meets_target, note_gain
 from ude3.sessions.front import Front
 from ude3.sessions.session import Session
 from ude3.storage.statements import Appender, Record
@@ -71,31 +72,20 @@ class Tally:
         rank = standing(arrival.violation, objective, arrival.id)
         if row.best_id is not None and rank >= standing(row.best_violation, sign * row.best_objective, row.best_id):
             return False
-        if self._stop and self._is_a_gain(arrival.violation, objective, self._stop.gain):
-            row.gained_violation, row.gained_objective = arrival.violation, objective
-            row.gained_at = arrival.evaluations
-        target = self._stop and self._stop.target
-        if target is not None and arrival.violation == 0 and objective <= sign * target:
+        if self._stop:
+            note_gain(row, arrival.evaluations, objective, arrival.violation, self._stop.gain)
+        if meets_target(self._problem, objective, arrival.violation):
             self._meet("target", arrival)
         return True
 
     def _compete_for_front(self, arrival: Arrival) -> bool:
         front = self._front = self._front or Front.load(self._session)
         objectives = self._problem.signs * arrival.objectives
-        if self._stop and self._stop.stall and front.gains_by(objectives, self._stop.gain):
+        if self._stop and self._stop.stall and gains_on_front(front.columns, objectives, self._stop.gain):
             self._row.gained_at = arrival.evaluations
         joined = front.admit(arrival.id, objectives)
         self._front_changed |= joined
         return joined
-
-    def _is_a_gain(self, violation: float, objective: float, share: float) -> bool:
-        """Since the last one, so that many small steps add up. Until a result is feasible, the violation counts."""
-        last_violation, last_objective = self._row.gained_violation, self._row.gained_objective
-        if last_violation is None or last_objective is None:
-            return True
-        if last_violation > 0:
-            return violation == 0 or last_violation - violation > share * last_violation
-        return last_objective - objective > share * abs(last_objective)
 
     def _note_improvement(self, arrival: Arrival) -> None:
         row = self._row

@@ -17,7 +17,7 @@ class Gains(Protocol):
 
 
 def note_gain(gains: Gains, evaluations: int, objective: float, violation: float, share: float) -> None:
-    """A gain counts from the last one, so that many small steps add up. Until a result is feasible, violation counts."""
+    """Since the last gain, so that many small steps add up. Until a result is feasible, the violation counts."""
     last_violation, last_objective = gains.gained_violation, gains.gained_objective
     if last_violation is None or last_objective is None:
         is_a_gain = True

@@ -8,7 +8,7 @@ from benchmarks import cli
 from benchmarks.overhead import local, service
 from tests.support.postgres import Postgres
 
-MEASURES = ("throughput", "latency", "storage", "growth", "long-polls", "in-process", "start-up")
+MEASURES = ("throughput", "latency", "storage", "growth", "revision", "long-polls", "in-process", "start-up")
 
 
 def main(
@@ -31,6 +31,8 @@ def main(
                 service.storage(bench, size, trials=150 if tiny else 15_000)
         if "growth" in chosen:
             service.growth(bench, trials=300 if tiny else 1_000_000)
+        if "revision" in chosen:
+            service.revision(bench, trials=300 if tiny else 100_000)
         if "long-polls" in chosen:
             service.long_polls(bench, count=50 if tiny else 1000)
         if "in-process" in chosen:

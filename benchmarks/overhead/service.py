@@ -5,10 +5,11 @@ import sqlite3
 import statistics
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -125,6 +126,31 @@ def growth(bench: Bench, trials: int) -> None:
     print_table(f"Median cost at trial 1,000, and its factor at trial {trials:,}", header, rows)
 
 
+def revision(bench: Bench, trials: int) -> None:
+    """A worker of another session goes on meanwhile. Reading the whole session once is the peer."""
+    rows = []
+    for kind in DATABASES:
+        with bench.service(kind) as (server, client), ThreadPoolExecutor(1) as thread:
+            session, other = (client.create_session(definition(30)) for _ in range(2))
+            step, done = through_the_sdk(session, GENERATION), 0
+            while done < trials:
+                done += step()
+            process, probe = psutil.Process(server.process.pid), Probe(_base(client, other))
+            memory = [process.memory_info().rss / 1e6]
+            limits = {name: {"max": -0.1} for name in definition(30)["constraints"]}
+            revising = thread.submit(_seconds, partial(session.revise, constraints=limits))
+            asking = thread.submit(_seconds, session.ask)
+            while not asking.done():
+                probe.evaluate()
+                memory.append(process.memory_info().rss / 1e6)
+            exporting = _seconds(partial(session.export, bench.folder / "results.csv"))
+            times = [f"{seconds:.2f}" for seconds in (revising.result(), asking.result(), exporting)]
+            told = f"{other.status()['evaluations']} of {len(probe.seconds['tell'])}"
+            rows.append([kind, *times, f"{memory[0]:.0f}, {max(memory):.0f}", told])
+    header = ["Database", "Revise s", "Next ask s", "Export s", "Server MB (before, peak)", "Other tells stored"]
+    print_table(f"Revising a session of {trials:,} results", header, rows)
+
+
 def long_polls(bench: Bench, count: int) -> None:
     rows = []
     for kind in DATABASES:
@@ -141,6 +167,12 @@ def long_polls(bench: Bench, count: int) -> None:
             rows.append([kind, _percentiles(tells), f"{served} of {count} in {time.perf_counter() - began:.1f} s"])
     header = ["Database", "Tell ms (median, 99%)", "Polls then given a trial"]
     print_table(f"8 clients working while {count} long polls are open", header, rows)
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
 
 
 def _load(base: str, clients: int, seconds: float) -> tuple[list[float], list[float], float]:

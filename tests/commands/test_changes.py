@@ -88,7 +88,7 @@ def test_front_lists_the_trade_offs_and_status_names_its_best_for_what_it_is(ude
 
 
 def test_every_command_takes_a_study_file_in_place_of_a_name(local, tmp_path):
-    assert "has no results beside it yet" in local("status", "study.toml", code=1).stderr
+    assert "has no results beside it yet" in local("status", "study.toml", code=2).stderr
     assert "was left as it is" in local("init", code=2).stderr
     local("run", "study.toml", "--budget", "12")
     study = tmp_path / "study.toml"

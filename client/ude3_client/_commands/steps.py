@@ -12,7 +12,7 @@ import typer
 from typer import Argument, Option
 
 from ude3_client._client import Client
-from ude3_client._commands.connection import open_session
+from ude3_client._commands.connection import open_session, study_file
 from ude3_client._commands.documents import STANDARD_INPUT, read_json
 from ude3_client._commands.options import Name, Url
 from ude3_client._errors import InvalidRequest, NotFound, Ude3Error
@@ -61,9 +61,7 @@ def tell(
     if isinstance(request := body.get("ask"), dict):
         body["ask"] = request = new_ask(1, socket.gethostname()) | request
     with ExitStack() as stack:
-        with Client(url) as server:
-            outbox = Outbox.by_address(name, server.url)
-        with _kept_unless_told(outbox, body["results"], is_piped=file == STANDARD_INPUT):
+        with _kept_unless_told(url, name, body["results"], is_piped=file == STANDARD_INPUT):
             session = stack.enter_context(open_session(url, name))
             receipt = _post(session, "tell", body, TIMEOUT_SECONDS + LONGEST_WAIT_SECONDS * bool(request))
         with _handed_back_unless_printed(session, request):
@@ -82,12 +80,15 @@ def _as_body(given: Any) -> dict[str, Any]:
 
 
 @contextmanager
-def _kept_unless_told(outbox: Outbox, results: list[Any], *, is_piped: bool) -> Iterator[None]:
+def _kept_unless_told(url: str | None, name: str, results: list[Any], *, is_piped: bool) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        refused = isinstance(error, InvalidRequest) and not isinstance(error, NotFound)
+        # No later command would look under a study file's name, so such a result is kept to be told again by hand.
+        refused = bool(study_file(name)) or (isinstance(error, InvalidRequest) and not isinstance(error, NotFound))
         if is_piped or not refused:  # a pipe cannot be read again to mend the result
+            with Client(url) as server:
+                outbox = Outbox.by_address(name, server.url)
             for told in results:
                 outbox.keep(told, refused=refused)
         raise

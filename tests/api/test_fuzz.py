@@ -24,5 +24,5 @@ def test_schemathesis_finds_no_server_error_and_no_reply_outside_the_schema(data
         command += ["--checks=not_a_server_error,response_schema_conformance", "--exclude-method=DELETE"]
         command += ["--phases=examples,fuzzing", "--max-examples=12", "--seed=1", "--suppress-health-check=all"]
         ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=400)
-        assert ended.returncode == 0, ended.stdout[-5000:]
+        assert ended.returncode == 0, ended.stdout[-5000:] + server.log[-5000:]
         assert "Traceback" not in server.log

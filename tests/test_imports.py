@@ -53,7 +53,8 @@ def test_nothing_points_back(place):
 
 def test_the_engine_has_no_clock_and_no_input_or_output():
     used = {name.partition(".")[0] for name in imports(ROOT / "service/ude3/engine")} & sys.stdlib_module_names
-    assert used <= {"collections", "dataclasses", "functools", "hashlib", "json", "math", "typing", "itertools"}
+    pure = {"collections", "contextlib", "dataclasses", "fractions", "functools", "hashlib", "itertools", "json"}
+    assert used <= {*pure, "math", "typing"}
 
 
 def test_both_distributions_ask_the_same_of_the_sdks_libraries():

@@ -37,7 +37,8 @@ def session_path(name: str) -> str:
 
 def new_ask(count: int, worker: str, wait: float = 0) -> Ask:
     """Send this same ask until it is answered: its id is what makes a lost reply leak no trial."""
-    return {"count": count, "worker": worker, "wait": wait, "request_id": secrets.token_hex(12)}
+    # Not 24 hexadecimal digits, by which a server knows the SDK of the first release.
+    return {"count": count, "worker": worker, "wait": wait, "request_id": secrets.token_hex(14)}
 
 
 class Link:

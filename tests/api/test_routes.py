@@ -138,11 +138,11 @@ def test_the_examples_of_the_api_page_work_in_order(http):
     ):
         if body := operation.get("requestBody"):
             reference = body["content"]["application/json"]["schema"]
-            model = reference.get("anyOf", [reference])[0]["$ref"].rpartition("/")[2]
-            [example] = schema["components"]["schemas"][model]["examples"]
+            model = reference.get("anyOf", [reference])[0].get("$ref", "").rpartition("/")[2]
+            [example] = schema["components"]["schemas"].get(model, reference)["examples"]
             assert http.request(method, route.format(name="bracket"), json=example).is_success, route
             tried += 1
-    assert tried == 10
+    assert tried == 15
     http.delete("/sessions/bracket")
 
 

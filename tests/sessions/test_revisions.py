@@ -359,3 +359,10 @@ def test_a_kill_in_the_middle_of_a_rebuild_leaves_the_old_revision_whole(service
         service.restart()
         assert service.shown() == before
     assert service.revise(objective="stress", constraints=[])["revision"] == 2
+
+
+def test_one_request_id_may_serve_a_retraction_and_an_enqueueing(service):
+    service.create()
+    service.finish(beam)
+    assert service.enqueue([1, 5], request_id="same")["ids"] == [61]
+    assert service.retract(1, request_id="same")["ids"] == [1]

@@ -160,7 +160,7 @@ class Sessions(Registry):
 
     def retract(self, name: str, request: Retract) -> Retraction:
         with self.write(name) as session:
-            ids, queued = once(session, request.request_id, lambda: revisions.retract(session, request))
+            ids, queued = once(session, "retract", request.request_id, lambda: revisions.retract(session, request))
             return {"ids": ids, "queued": queued, "best": views.best(session)}
 
     def restore(self, name: str, request: Restore) -> Retraction:
@@ -169,10 +169,11 @@ class Sessions(Registry):
 
     def enqueue(self, name: str, request: Enqueue) -> Enqueued:
         with self.write(name) as session:
-            ids = once(
-                session, request.request_id, lambda: queue.enqueue(session, queue.checked(session, request.designs))
-            )
-            return {"ids": ids, "budget": session.row.budget}
+
+            def enqueue() -> list[int]:
+                return queue.enqueue(session, queue.checked(session, request.designs))
+
+            return {"ids": once(session, "enqueue", request.request_id, enqueue), "budget": session.row.budget}
 
     def worth_asking(self, names: Sequence[str]) -> set[str]:
         """The sessions where an ask that was told to wait might now get another answer."""

@@ -12,11 +12,11 @@ from ude3.storage.tables import receipts
 Reply = TypeVar("Reply")
 
 
-def once(session: Session, request_id: str | None, carry_out: Callable[[], Reply]) -> Reply:
+def once(session: Session, action: str, request_id: str | None, carry_out: Callable[[], Reply]) -> Reply:
     """The reply goes through JSON."""
     if not request_id:
         return carry_out()
-    key = {"session_id": session.row.id, "request_id": request_id}
+    key = {"session_id": session.row.id, "request_id": f"{action} {request_id}"}
     if (stored := session.connection.scalar(select(receipts.c.reply).filter_by(**key))) is None:
         stored = json.dumps(carry_out())
         session.connection.execute(insert(receipts), key | {"reply": stored})

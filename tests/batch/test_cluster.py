@@ -9,11 +9,11 @@ import pytest
 
 from tests.support.servers import wait_until
 from ude3_client._errors import CannotSimulate
-from ude3_client._simulator.attempt import Attempt
-from ude3_client._simulator.batch.dialects import dialect_of
-from ude3_client._simulator.batch.job import Job
-from ude3_client._simulator.batch.site import Cluster
-from ude3_client._simulator.batch.table import read_table
+from ude3_client._simulator.sites.attempt import Attempt
+from ude3_client._simulator.sites.batch.cluster import Cluster
+from ude3_client._simulator.sites.batch.dialects import dialect_of
+from ude3_client._simulator.sites.batch.job import Job
+from ude3_client._simulator.sites.batch.table import read_table
 
 STALL = ["sh", "-c", "touch began; exec sleep 600"]
 

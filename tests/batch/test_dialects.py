@@ -5,12 +5,12 @@ import subprocess
 import pytest
 
 from ude3_client import InvalidRequest
-from ude3_client._simulator.attempt import Attempt
-from ude3_client._simulator.batch import check_table, script
-from ude3_client._simulator.batch.dialects import Listed, NoAnswer, dialect_of
-from ude3_client._simulator.batch.endings import ending_of
-from ude3_client._simulator.batch.job import Job
-from ude3_client._simulator.batch.table import read_table
+from ude3_client._simulator.sites.attempt import Attempt
+from ude3_client._simulator.sites.batch import check_table, script
+from ude3_client._simulator.sites.batch.dialects import Listed, NoAnswer, dialect_of
+from ude3_client._simulator.sites.batch.endings import ending_of
+from ude3_client._simulator.sites.batch.job import Job
+from ude3_client._simulator.sites.batch.table import read_table
 
 NAME = "ude3-7-0a1b2c3d"
 SITE = {"queue": "compute", "account": "aero"}

@@ -6,7 +6,7 @@ import sys
 
 from ude3.problem.definition import Definition
 from ude3_client import Trial
-from ude3_client._simulator.runner import Runner, run_token
+from ude3_client._simulator.running.runner import Runner, run_token
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import load_study
 

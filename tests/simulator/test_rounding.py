@@ -12,7 +12,7 @@ from tests.simulator.studies import simulate, simulator_of, trial, write_files
 from tests.support.parts import require
 from ude3.problem.definition import Definition
 from ude3_client._errors import InvalidRequest, TrialFailed
-from ude3_client._simulator.grid import gridded_fields
+from ude3_client._simulator.running.grid import gridded_fields
 from ude3_client._simulator.study import load_study
 
 CUBE = """*NODE,NSET=ALL

@@ -14,7 +14,7 @@ from tests.simulator.studies import simulate, simulator_of, trial, words, write_
 from tests.support.servers import is_alive, wait_until
 from ude3_client._errors import CannotSimulate, InvalidRequest, MisspeltOutput
 from ude3_client._simulator import simulator
-from ude3_client._simulator.runner import Runner, run_token
+from ude3_client._simulator.running.runner import Runner, run_token
 
 COUNTED = 'echo "$1" >> "$HERE/started"; '
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ude3_client._errors import InvalidRequest
-from ude3_client._simulator.numerals import Format
-from ude3_client._simulator.template import FileTemplate, Template
+from ude3_client._simulator.inputs.numerals import Format
+from ude3_client._simulator.inputs.template import FileTemplate, Template
 
 PARAMS = {"width": 1.5, "ribs": 4, "µ": 1e-6}
 seeded = settings(derandomize=True, deadline=None, database=None)

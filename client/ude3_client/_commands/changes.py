@@ -36,7 +36,7 @@ def revise(
     """Change a session's definition, and keep its results."""
     if file is None and not name.lower().endswith(".toml"):
         raise InvalidRequest('Name a file with the fields to change, such as {"stop": {"stall": 50}}.')
-    from ude3_client._simulator.joining import describe
+    from ude3_client._simulator.running.joining import describe
 
     with connect(url, name) as (client, stored_as):
         session, fields = client.session(stored_as), read_definition(file or Path(name), client)

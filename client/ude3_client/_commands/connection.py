@@ -30,7 +30,7 @@ def connect(url: str | None, name: str) -> Iterator[tuple[Client, str]]:
             yield client, name if study is None else session_name(study)
         return
 
-    from ude3_client._simulator.local import serve_beside
+    from ude3_client._simulator.running.local import serve_beside
 
     stored_as, database = session_name(study), database_of(study)
     if shared:

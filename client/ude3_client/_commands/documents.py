@@ -15,7 +15,7 @@ JSON_BYTES = 32 * 2**20  # the server's limit on a body
 
 def read_definition(file: Path, client: Client) -> dict[str, Any]:
     """Fields in JSON or TOML. A study file is a whole definition, so what it leaves out is null."""
-    from ude3_client._simulator.joining import fields_to_send
+    from ude3_client._simulator.running.joining import fields_to_send
     from ude3_client._simulator.study import load_study, read_toml
 
     if file.suffix.lower() != ".toml":

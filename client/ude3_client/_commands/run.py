@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -46,16 +47,20 @@ def run_command(serve: Callable[[Path], AbstractContextManager[str]] | None) -> 
         """Optimize an external program. Run it again to resume."""
         if os.name != "posix":
             raise InvalidRequest("run needs a POSIX system; on Windows, use WSL")
-        from ude3_client._simulator.launch import Launch
+        from ude3_client._commands.run_output import print_check, print_ending
+        from ude3_client._simulator.running.launch import Launch
+        from ude3_client._simulator.running.workforce import Workforce
         from ude3_client._simulator.study import load_study
-        from ude3_client._simulator.workforce import Workforce
 
         study = load_study(path)
         study.definition.update({"budget": budget} if budget else {})
         workforce = Workforce(workers, dask, max_consecutive_failures, cancel_jobs)
-        launch = Launch(study, url or os.environ.get("UDE3_URL"), serve, workforce, revise, as_json)
+        launch = Launch(study, url or os.environ.get("UDE3_URL"), serve, workforce, revise)
         try:
-            launch.check() if only_check else launch.run()
+            if only_check:
+                launch.check(partial(print_check, as_json=as_json))
+            else:
+                launch.run(partial(print_ending, as_json=as_json))
         except OSError as error:
             raise Ude3Error(f"cannot use {error.filename or study.runs}: {error.strerror or error}") from None
 

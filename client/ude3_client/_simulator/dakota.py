@@ -9,12 +9,12 @@ from typing import Any
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import open_text
-from ude3_client._simulator.attempt import Attempt
-from ude3_client._simulator.designs import Params
+from ude3_client._simulator.inputs.designs import Params
+from ude3_client._simulator.inputs.template import suggestion
 from ude3_client._simulator.reading import Findings, Reader, Reading
 from ude3_client._simulator.reading.number import parse_number
+from ude3_client._simulator.sites.attempt import Attempt
 from ude3_client._simulator.study import Study
-from ude3_client._simulator.template import suggestion
 
 PARAMETERS, RESULTS = "params.in", "results.out"
 _MOST_CHARACTERS = 8 << 20

@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from ude3_client._simulator.inputs import Inputs
-from ude3_client._simulator.scripts import with_helpers
-from ude3_client._simulator.supervisor import write_record
+from ude3_client._simulator.inputs.folder import Inputs
+from ude3_client._simulator.inputs.scripts import with_helpers
+from ude3_client._simulator.sites.supervisor import write_record
 
 _LITTER = re.compile(r"(^|/)(__pycache__|\.git|\.DS_Store|\.ipynb_checkpoints)(/|$)|~$|\.sw[op]$")
 

@@ -10,17 +10,17 @@ from typing import Any, Self
 from ude3_client._errors import InvalidRequest, TrialFailed
 from ude3_client._formats.names import needed_outputs
 from ude3_client._records import Trial
-from ude3_client._simulator.attempt import Attempt
 from ude3_client._simulator.dakota import Dakota
-from ude3_client._simulator.designs import Designs, Params
-from ude3_client._simulator.formats import check_formats
-from ude3_client._simulator.inputs import Inputs
+from ude3_client._simulator.inputs.designs import Designs, Params
+from ude3_client._simulator.inputs.folder import Inputs
+from ude3_client._simulator.inputs.formats import check_formats
+from ude3_client._simulator.inputs.rounding import Rounding
 from ude3_client._simulator.model import Model, ModelFiles
 from ude3_client._simulator.reading import Findings, Reader, last_lines
-from ude3_client._simulator.rounding import Rounding
-from ude3_client._simulator.sites import Site, ThisMachine
+from ude3_client._simulator.sites.attempt import Attempt
+from ude3_client._simulator.sites.site import Site, ThisMachine
+from ude3_client._simulator.sites.supervisor import STDERR, STDOUT
 from ude3_client._simulator.study import Study
-from ude3_client._simulator.supervisor import STDERR, STDOUT
 
 # For how long what the command left running may be idle. None does not wait for it at all.
 IDLE_SECONDS = {"watch": 10.0, "wait": 1e9, "end": None}

@@ -11,8 +11,8 @@ from typing import Any, TypeGuard
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import read_text
+from ude3_client._simulator.inputs.template import suggestion
 from ude3_client._simulator.reading import KEYS as READING_KEYS
-from ude3_client._simulator.template import suggestion
 
 MAX_STUDY_BYTES = 16 << 20
 

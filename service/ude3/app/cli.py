@@ -46,7 +46,7 @@ def serve(
     from ude3.app import server
 
     if study:
-        from ude3_client._simulator.local import running_here
+        from ude3_client._simulator.running.local import running_here
 
         if database or not study.is_file():
             raise InvalidRequest("Give a study file that exists, or else --database.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from ude3_client._simulator.supervisor import RECORDS, STDERR, STDOUT
+from ude3_client._simulator.sites.supervisor import RECORDS, STDERR, STDOUT
 
 PARAMS = "params.json"
 _OURS = (STDOUT, STDERR, PARAMS, RECORDS.name)

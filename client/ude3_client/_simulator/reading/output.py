@@ -12,7 +12,7 @@ from ude3_client._simulator.reading.patterns import Matches
 from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.reading.table import Column
 from ude3_client._simulator.reading.take import Taker
-from ude3_client._simulator.supervisor import STDERR
+from ude3_client._simulator.sites.supervisor import STDERR
 
 
 class Output:

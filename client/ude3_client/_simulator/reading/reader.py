@@ -14,7 +14,7 @@ from ude3_client._simulator.reading.log import Window, windows
 from ude3_client._simulator.reading.output import Output
 from ude3_client._simulator.reading.settings import Source, parse_file, parse_signs, parse_sources
 from ude3_client._simulator.reading.spelling import is_written_in
-from ude3_client._simulator.supervisor import STDERR, STDOUT
+from ude3_client._simulator.sites.supervisor import STDERR, STDOUT
 
 
 class Reader:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._simulator.inputs.template import suggestion
 from ude3_client._simulator.reading.documents import parse_path
 from ude3_client._simulator.reading.files import PARAMS
 from ude3_client._simulator.reading.take import TAKES
-from ude3_client._simulator.template import suggestion
 
 KEYS = ("output", "outputs", "patterns", "fail_on", "require")
 MOST_LAST = 1_000_000

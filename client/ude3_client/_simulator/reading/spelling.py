@@ -10,7 +10,7 @@ from pathlib import Path
 from ude3_client._formats.text import read_text
 from ude3_client._simulator.reading.findings import Reading
 from ude3_client._simulator.reading.setbacks import whole_word
-from ude3_client._simulator.supervisor import RECORDS
+from ude3_client._simulator.sites.supervisor import RECORDS
 
 _LIKENESS = 0.85
 _FILES_SEARCHED = 300

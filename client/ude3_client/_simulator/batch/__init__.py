@@ -1,7 +1,0 @@
-"""One batch job for each trial, on Slurm, PBS or SGE. A compute node needs only bash and the shared folder."""
-
-from ude3_client._simulator.batch.leftovers import left_behind
-from ude3_client._simulator.batch.site import open_site
-from ude3_client._simulator.batch.table import check_table
-
-__all__ = ["check_table", "left_behind", "open_site"]

@@ -1,0 +1,57 @@
+"""`ude3 run --check`: one simulation, and what was read from where. It fails where the run would."""
+
+import secrets
+import shutil
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ude3_client._client import Client
+from ude3_client._errors import CannotSimulate, InvalidRequest, TrialFailed, Ude3Error
+from ude3_client._simulator.inputs.designs import Params
+from ude3_client._simulator.reading import Findings, Reading
+from ude3_client._simulator.running.notes import note
+from ude3_client._simulator.running.workforce import Workforce
+from ude3_client._simulator.simulator import Simulator, explained
+from ude3_client._simulator.sites.attempt import Attempt
+
+ShowReadings = Callable[[Params, Path, Mapping[str, Reading]], None]
+
+
+def sample_design(client: Client, simulator: Simulator, definition: Mapping[str, Any]) -> Params:
+    """The first starting point, or the middle of the ranges, or else any design that the known constraints allow."""
+    designs = simulator.designs
+    for point in client.check_definition(definition)["starting_points"]:
+        return simulator.settle(dict(zip(designs.variables, point, strict=True)))
+    if not designs.breach(middle := simulator.settle(designs.middle())):
+        return middle
+    session = client.create_session(definition, name=f"check-{secrets.token_hex(5)}", stop=None)
+    try:
+        return simulator.settle(session.ask()[0].params)
+    finally:
+        session.delete()
+
+
+def check(simulator: Simulator, params: Params, folder: Path, workforce: Workforce, show: ShowReadings) -> None:
+    note(f"Simulating one design in {folder}")
+    attempt = Attempt(folder)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    try:
+        with workforce.at_work(folder.parent) as (executor, token):
+            findings = executor.submit(_simulate, simulator, attempt, params, token).result()
+    except TrialFailed as reason:
+        raise Ude3Error(f"the check failed: {reason}") from None
+    except CannotSimulate as obstacle:
+        raise InvalidRequest(str(obstacle)) from None
+    if findings.readings:
+        show(params, folder, findings.readings)
+    if findings.failure:
+        raise Ude3Error(f"the check failed: {explained(attempt, findings.failure)}")
+
+
+def _simulate(simulator: Simulator, attempt: Attempt, params: Params, token: Path) -> Findings:
+    simulator.run(attempt, params, token.exists)
+    if not attempt.has_ended:
+        raise TrialFailed(explained(attempt, "the simulation was ended from outside"))
+    return simulator.read(attempt)

@@ -10,6 +10,7 @@ import numpy as np
 from ude3.engine.arrays import Floats, Ints
 from ude3.engine.space import Space
 
+LOGARITHMS = 1  # that frame, if any variable has one that was not declared
 LABEL_BESIDE_PROPERTIES = 0.3  # its weight: what the properties can explain, they should
 LOG_OFFSET = 0.01  # added before taking the logarithm of a variable that starts at 0, as a share of its range
 
@@ -94,7 +95,7 @@ class Chart:
         labels = np.eye(int(self.space.counts[column]))
         plain = self.space.properties.get(column, labels[:, :0])
         logged = np.log(plain, out=plain.copy(), where=(plain > 0).all(axis=0))
-        frames = np.array([logged if frame == 1 else plain for frame in range(len(self._logged))])
+        frames = np.array([logged if frame == LOGARITHMS else plain for frame in range(len(self._logged))])
         frames -= frames.min(axis=1, keepdims=True)
         frames /= np.maximum(frames.max(axis=1, keepdims=True), np.finfo(float).tiny)
         return np.concatenate([np.tile(labels, (len(frames), 1, 1)), frames], axis=2)

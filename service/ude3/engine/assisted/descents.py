@@ -18,7 +18,7 @@ LEAD = 0
 FIRST_RADIUS, LARGEST_RADIUS, SMALLEST_RADIUS = 0.2, 0.5, 1e-8
 SHRINK, GROW = 0.7, 2.0
 NEGLIGIBLE = 1e-6  # a gain as a share of the objective, or a move as a share of the box
-CATCH_UP = 0.05  # the share of its lag that a scout must make up for a step to count
+CATCH_UP = 0.1  # the share of its lag that a scout must make up for a step to count
 SAME_PLACE = 0.02
 
 LEAD_SHARE, LEAST_LEAD_SHARE = 0.5, 0.03  # of the steps
@@ -32,6 +32,7 @@ class Descents(Table):
     centre: Floats
     answers: Floats  # at the centre; infinite until the first step is back
     radius: Floats
+    stride: Floats  # how much of a radius its latest step used
     prices: Floats  # what a unit of each constraint's excess costs, in units of the objective
     stalls: Ints  # steps since the last real gain
 
@@ -43,6 +44,7 @@ class Descents(Table):
             centre.copy(),
             answers=np.full((count, answers), np.inf),
             radius=np.full(count, FIRST_RADIUS),
+            stride=np.zeros(count),
             prices=np.zeros((count, answers - 1)),
             stalls=np.zeros(count, dtype=np.int64),
         )
@@ -78,7 +80,7 @@ class Descents(Table):
 
     def reprice(self, index: int, prices: Floats) -> None:
         """Prices rise at once and fall slowly, or the centre would swing between two points."""
-        self.prices[index] = np.nan_to_num(np.maximum(prices, (prices + self.prices[index]) / 2))
+        self.prices[index] = np.nan_to_num(np.maximum(prices, np.sqrt(prices) * np.sqrt(self.prices[index])))
 
     def advance(self, index: int, steps: Results, history: History, record: float) -> None:
         """Moves to the best of a descent's own results, if it is better. `record` is the best feasible objective."""
@@ -86,13 +88,14 @@ class Descents(Table):
         merits = self._merit(index, steps.answers, limits)
         best, lengths = merits.argmin(), self._distance(index, steps.unit, history.ruler)
         gain = self._merit(index, self.answers[index], limits) - merits[best]
+        stride = self.stride[index]
         if gain > 0:
             self.centre[index], self.answers[index] = steps.unit[best], steps.answers[best]
-            radius = max(GROW * lengths[best], SHRINK * self.radius[index])
+            radius = max(GROW * max(lengths[best], stride), SHRINK * self.radius[index])
         else:
-            radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * lengths.max())
+            radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * max(lengths.max(), stride))
         self.radius[index] = np.clip(radius, SMALLEST_RADIUS, LARGEST_RADIUS)
-        lag = 0.0 if index == LEAD else merits[best] - record
+        lag = 0.0 if index == LEAD else merits[best] - min(record, steps.answers[best, 0])
         is_real = gain > max(NEGLIGIBLE * abs(merits[best]), CATCH_UP * lag) and lengths[best] > NEGLIGIBLE
         self.stalls[index] = 0 if is_real else self.stalls[index] + len(steps)
 

@@ -114,7 +114,10 @@ class Fit:
         curves = cubics @ self._powers * np.stack([np.outer(each.trend.powers, each.emphasis) for each in systems], 1)
         scale = self._scales.chosen(np.array([choice.scale for choice in choices]))
         error, metric = np.array([choice.error for choice in choices]), np.array([each.metric for each in systems])
-        return Model(self._window, scale, error, self._points, metric, cubics, products, curves)
+        model = Model(self._window, scale, error, self._points, metric, cubics, products, curves)
+        # Rounding blurs results that lie close together. Meeting an equality needs the nearest one to the last digit.
+        curves[0, :, 0] -= model.at_inputs(self._points[:1])[0] * [each.trend.is_exact for each in systems]
+        return model
 
     def _relevance(self, model: Model) -> Floats:
         """By the typical slope along each input. Each fit sharpens the last one's, until idle inputs drop out."""

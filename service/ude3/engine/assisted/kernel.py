@@ -9,13 +9,19 @@ from scipy.linalg.lapack import dgetrf, dgetrs
 
 from ude3.engine.arrays import Floats, Ints
 
+ROUNDING = 1e-11  # noise that only keeps the equations solvable
+
 
 class Trend(NamedTuple):
     """How large each kind of term is expected to be, beside the cubic's 1."""
 
     powers: tuple[float, float, float, float, float]  # of one input, from the 0th to the 4th
     products: float = 0.0  # of two inputs
-    noise: float = 1e-11
+    noise: float = ROUNDING
+
+    @property
+    def is_exact(self) -> bool:
+        return self.noise == ROUNDING
 
 
 LINEAR = Trend((1e4, 1e4, 0, 0, 0))

@@ -11,6 +11,7 @@ from ude3.engine.assisted.descents import LEAD, Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.hops import Hops
 from ude3.engine.assisted.landscape import Landscape, survey
+from ude3.engine.assisted.sample import over_decades
 from ude3.engine.assisted.step import landing, model_step, probe
 from ude3.engine.order import feasibility_order
 from ude3.engine.paper.population import Population
@@ -135,6 +136,7 @@ class Proposal:
         if not (landscape and (step := model_step(landscape, descents.radius[index], rng, self._are_open))):
             return False
         descents.reprice(index, step.prices)
+        descents.stride[index] = step.stride
 
         unit = step.unit[None]
         is_running = self._distance(unit, space.to_unit(self._open.genes)) < 0.02 * self._distance(unit, centre[None])
@@ -192,6 +194,8 @@ class Proposal:
         rng, members, shape = self._rng, self._population.members, (STARTS, self._space.dimension)
         member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive), STARTS)])
         anywhere = self._history.ruler.unit(rng.random(shape))
+        if rng.random() < 0.5:
+            anywhere = over_decades(self._history.chart, rng.random(shape))
         redrawn = rng.random(shape).argsort(axis=1) < rng.geometric(0.4, (STARTS, 1))
         starts = np.choose(
             rng.integers(3, size=(STARTS, 1)), (member, np.where(redrawn, anywhere, self._best.unit), anywhere)

@@ -3,18 +3,33 @@
 import numpy as np
 
 from ude3.engine.arrays import Floats
+from ude3.engine.assisted.chart import LOGARITHMS, Chart
 from ude3.engine.assisted.history import History
+from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.region import Region
 
+WIDE = 100  # the ratio of its bounds, from which a variable spans several decades
 BARELY_VARIED = 0.05  # as a share of the box
 
 
 def first_sample(region: Region, count: int, rng: np.random.Generator) -> Floats:
     """A Latin hypercube, with allowed designs in the place of those that break a known constraint."""
-    genes = region.space.snap(region.space.from_unit(_latin_hypercube(count, region.space.dimension, rng)))
+    unit = _latin_hypercube(count, region.space.dimension, rng)
+    unit[1::2] = over_decades(Chart(region.space), unit[1::2])
+    genes = region.space.snap(region.space.from_unit(unit))
     if (allowed := region.allows(genes)).all():
         return genes
     return np.vstack([genes[allowed], region.sample(int((~allowed).sum()), rng)])
+
+
+def over_decades(chart: Chart, shares: Floats) -> Floats:
+    """Points of the unit box, spread evenly over the logarithm of each variable that spans several decades.
+
+    Of points spread evenly from 0.001 to 5, only one in five hundred would lie in the first decade.
+    """
+    is_wide = np.array([0 < WIDE * axis.low <= axis.high and not axis.log for axis in chart.space.axes], dtype=bool)
+    is_wide &= ~chart.space.unordered
+    return np.where(is_wide, Ruler(chart, LOGARITHMS).unit(shares), shares) if is_wide.any() else shares
 
 
 def filling_in(region: Region, history: History, rng: np.random.Generator) -> Floats:

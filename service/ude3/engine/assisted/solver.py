@@ -13,6 +13,7 @@ from ude3.engine.assisted.ruler import Ruler
 MOST_LIMITS = 80  # that are heeded, nearest to binding first: the time is cubic in them
 ITERATIONS, RESTORATIONS = 20, 10
 SATISFIED = 1e-7
+WEIGHTS = 100
 
 # At one point: the objective and then each limit's slack, with their gradients along the ordered variables as rows.
 Functions = Callable[[Floats], tuple[Floats, Floats]]
@@ -23,6 +24,7 @@ class Solution:
     unit: Floats
     multipliers: Floats | None  # what a unit of each limit's slack is worth; None if the limits cannot be met
     movable: Bools  # the limits on which the free variables have any effect
+    weights: Floats  # how much a unit of each limit's slack counted while it was broken, around 1
 
 
 class Solver:
@@ -46,18 +48,19 @@ class Solver:
 
     def solve(self) -> Solution:
         """The optimum, or else the least violating point."""
-        multipliers = np.zeros(len(self._movable))
+        multipliers, weights = np.zeros(len(self._movable)), np.ones(len(self._movable))
         if not len(self._size):
-            return Solution(self._start, multipliers, self._movable)
+            return Solution(self._start, multipliers, self._movable, weights)
         inside, is_met = self._restore(np.zeros(len(self._size)))
         if not is_met:
-            return Solution(self._place(inside), None, self._movable)
+            weights[self._rows[1:] - 1] = (self._gain[1:] / np.median(self._gain[1:])).clip(1 / WEIGHTS, WEIGHTS)
+            return Solution(self._place(inside), None, self._movable, weights)
         objective, found = self._at(inside)[0][0], self._descend(inside)
         z, is_met = self._restore(found.x)
         if not (is_met and self._at(z)[0][0] <= objective):
             z = inside
         multipliers[self._rows[1:] - 1] = np.abs(found.multipliers) * self._gain[1:] / self._gain[0]
-        return Solution(self._place(z), multipliers, self._movable)
+        return Solution(self._place(z), multipliers, self._movable, weights)
 
     def restore(self) -> Floats:
         """The nearest point that meets the limits, or else the least violating."""
@@ -66,8 +69,9 @@ class Solver:
     def _restore(self, z: Floats) -> tuple[Floats, bool]:
         """Damped least-squares steps on the broken limits (Levenberg-Marquardt), and whether they met them all."""
         (values, slopes), damping = self._at(z), 1e-3
+        enough = min(SATISFIED, 1e-3 * _shortfall(values[1:]))
         for _ in range(RESTORATIONS):
-            if (before := _shortfall(values[1:])) < SATISFIED:
+            if (before := _shortfall(values[1:])) <= enough:
                 break
             move = _least_squares_move(values[1:], slopes[1:], self._low - z, self._high - z, damping * min(before, 1))
             if not _shortfall(values[1:] + slopes[1:] @ move) < 0.995 * before:

@@ -12,6 +12,7 @@ from ude3.engine.assisted.subproblem import Subproblem
 
 MOST_VARIABLES = 50  # that one step moves: SLSQP's time is cubic in them
 PROBE = 0.5
+SHAPE = 0.5
 SIZES = -0.7, 0.3
 MARGINS = -1.3, 0.4
 
@@ -28,6 +29,7 @@ class Reach:
 class Step:
     unit: Floats  # on the lattice; known constraints hold only as nearly as the solver met them
     reach: Floats  # the box's half-widths
+    stride: float  # the radius that it used
     prices: Floats  # for `Descents.reprice`
 
 
@@ -43,7 +45,9 @@ def model_step(landscape: Landscape, radius: float, rng: np.random.Generator, is
         solution = Lattice(problem, low, high, rng).search(solution.unit, is_open)
     if solution is None or not np.isfinite(solution.unit).all():
         return None
-    return Step(solution.unit, (high - low) / 2, _prices(problem, solution))
+    move = np.abs(np.diff(landscape.ruler.marks(np.array([landscape.centre, solution.unit])), axis=0))[0]
+    used = min(np.nan_to_num(move / reach.marks).max(), 1) * reach.marks.max()
+    return Step(solution.unit, (high - low) / 2, used, _prices(problem, solution))
 
 
 def landing(landscape: Landscape, radius: float, excess: Floats, rng: np.random.Generator) -> Floats:
@@ -90,7 +94,7 @@ def draw_reach(landscape: Landscape, radius: float, rng: np.random.Generator) ->
     """Shorter along the variables that the results around have varied less."""
     space, marks = landscape.task.space, landscape.ruler.marks(np.vstack([landscape.centre, landscape.unit]))
     extent = np.abs(marks - marks[0]).max(axis=0) * ~space.unordered
-    shape = np.sqrt(np.maximum(extent / max(extent.max(), 1e-300), 1e-3)) * ~space.unordered
+    shape = np.maximum(extent / max(extent.max(), 1e-300), 1e-3) ** SHAPE * ~space.unordered
     shape[rng.permutation(space.dimension)[MOST_VARIABLES:]] = 0
     return Reach(radius * 10 ** rng.uniform(*SIZES) * shape, rng.integers(2, size=space.dimension))
 
@@ -99,6 +103,8 @@ def _prices(problem: Subproblem, solution: Solution) -> Floats:
     """An exact penalty must exceed the multiplier. Where the limits cannot be met, violation comes first."""
     spread = problem.landscape.scale.spread
     if solution.multipliers is None:
-        return 30.0 * spread[0] / spread[1:]
+        weights = np.zeros(len(spread) + 1)
+        np.maximum.at(weights, problem.answer, solution.weights)
+        return 30.0 * weights[1:-1] * spread[0] / spread[1:]
     multipliers = np.bincount(problem.answer, solution.multipliers, minlength=len(spread))[1 : len(spread)]
     return np.maximum(2 * multipliers, 0.1) * spread[0] / spread[1:]

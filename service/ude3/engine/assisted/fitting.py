@@ -5,24 +5,25 @@ they are left out. That is how a quadratic or a power law is recognized, an outp
 thirty is modelled in three, and noise is smoothed, with no setting for any of them.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from ude3.engine.arrays import Floats, Ints
+from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.engine.assisted.chart import Chart
-from ude3.engine.assisted.kernel import NOISY_TRENDS, TRENDS, System, systems_for
+from ude3.engine.assisted.kernel import NOISY_TRENDS, TRENDS, System, Trend, systems_for
 from ude3.engine.assisted.model import Model, Window, powers_of
 from ude3.engine.assisted.scale import LARGEST_LEVEL, Scale
+from ude3.engine.assisted.sentinels import past_jumps
 
 SMALLEST_WIDTH = 1e-12
 HANDICAP = 1.2  # on the loss of all but the plainest model: among so many, one may win by luck
 EXACT = 1e-6  # a loss that is not worth lowering
 MOST_NARROWED = 12  # outputs of one model that get inputs of their own, each at the cost of a system
-NARROW_TRENDS = None
+MOST_JUMPING, JUMP_HANDICAP = 2, 2.0
 FULL_RELEVANCE, LEAST_RELEVANCE = 0.3, 1e-3  # as shares of the steepest input's slope
-NARROW_HANDICAP = 1.2
 VOTES_KEPT = 0.99  # from one fit to the next
 
 
@@ -58,17 +59,16 @@ class Fit:
         self._powers = powers_of(self._points)
         self._scales = Scale.straight(values, nearby=2 * checked).alternatives(values)
         self._levels = self._scales.level(values).clip(-LARGEST_LEVEL, LARGEST_LEVEL)
+        self._past_jumps = past_jumps(values, fewest=chart.freedom + 2)
 
     def model(self, lessons: Lessons, *, noisy: bool = False) -> Model | None:
         """None if none can be made. It uses the lessons, and adds to them."""
         trends, outputs = NOISY_TRENDS if noisy else TRENDS, np.arange(self._checked.shape[1])
-        by_frame = [
-            self._best(systems_for(self._powers, self._emphasis(frame), trends), frame, outputs)
-            for frame in range(self._chart.frames)
-        ]
+        by_frame = [self._best(self._systems(frame, trends), frame, outputs) for frame in range(self._chart.frames)]
         losses = np.array([[choice.loss for choice in choices] for choices in by_frame]) + EXACT
         choices = [by_frame[frame][output] for output, frame in enumerate(losses.argmin(axis=0).tolist())]
         self._narrow(choices, lessons.relevance)
+        self._keep_to_one_side(choices, trends)
         model = self._solve(choices)
         if not (np.isfinite(model.curves).all() and np.isfinite(model.error).all()):
             return None
@@ -76,14 +76,19 @@ class Fit:
         lessons.relevance = self._relevance(model)
         return model
 
-    def _emphasis(self, frame: int, relevance: Floats | float = 1.0) -> Floats:
-        return np.outer(np.arange(self._chart.frames) == frame, np.square(self._chart.weights * relevance)).ravel()
+    def _systems(
+        self, frame: int, trends: Sequence[Trend], relevance: Floats | float = 1.0, ignored: Bools | bool = False
+    ) -> list[System]:
+        emphasis = np.outer(np.arange(self._chart.frames) == frame, np.square(self._chart.weights * relevance)).ravel()
+        return systems_for(self._powers, emphasis, trends, ignored)
 
-    def _best(self, systems: list[System], frame: int, outputs: Ints) -> list[_Choice]:
-        """For each of these outputs, by cross-validation. No single result decides: far or wild ones count for less."""
-        scales, levels, checked = self._scales.of(outputs), self._levels[..., outputs], self._checked[:, outputs]
-        leaving_out = np.array([system.leaving_out(len(checked)) for system in systems])
-        predicted = scales.value(levels[:, : len(checked)] - leaving_out[:, None] @ levels)
+    def _best(self, systems: list[System], frame: int, outputs: Ints, judges: Ints | None = None) -> list[_Choice]:
+        """For each output. A miss counts beside that result's own change, so that far or wild ones count for less."""
+        judges = np.arange(len(self._checked)) if judges is None else judges
+        scales, levels = self._scales.of(outputs), self._levels[..., outputs]
+        checked = self._checked[np.ix_(judges, outputs)]
+        leaving_out = np.array([system.leaving_out(judges) for system in systems])
+        predicted = scales.value(levels[:, judges] - leaving_out[:, None] @ levels)
         misses = np.fmin(np.abs(predicted - checked), np.inf)  # (systems, scales, results, outputs), NaN as infinity
         losses = np.log1p(misses / np.hypot(checked - scales.anchor, scales.spread)).mean(axis=2)
         losses[:, 1:] *= HANDICAP
@@ -97,15 +102,21 @@ class Fit:
 
     def _narrow(self, choices: list[_Choice], relevance: Floats) -> None:
         """Tries the outputs that are modelled worst on the inputs that earlier models found relevant to them."""
-        losses = np.array([choice.loss for choice in choices]) * (relevance.min(axis=1) < 0.5)
-        for output in np.argsort(-losses, kind="stable")[: min(MOST_NARROWED, (losses > EXACT).sum())].tolist():
+        for output in _worst(choices, relevance.min(axis=1) < 0.5)[:MOST_NARROWED]:
             plain = choices[output]
-            systems = systems_for(
-                self._powers, self._emphasis(plain.frame, relevance[output]), NARROW_TRENDS or [plain.system.trend]
-            )
+            systems = self._systems(plain.frame, [plain.system.trend], relevance[output])
             narrow = self._best(systems, plain.frame, np.array([output]))[0]
-            if NARROW_HANDICAP * narrow.loss < plain.loss:
+            if HANDICAP * narrow.loss < plain.loss:
                 choices[output] = narrow
+
+    def _keep_to_one_side(self, choices: list[_Choice], trends: Sequence[Trend]) -> None:
+        """Tries the outputs that may jump, or have a pole, without the results that lie past that."""
+        for output in _worst(choices, self._past_jumps.any(axis=0))[:MOST_JUMPING]:
+            plain, past, column = choices[output], self._past_jumps[:, output], np.array([output])
+            judges = np.flatnonzero(~past[: len(self._checked)])
+            sided = self._best(self._systems(plain.frame, trends, ignored=past), plain.frame, column, judges)[0]
+            if JUMP_HANDICAP * sided.loss < self._best([plain.system], plain.frame, column, judges)[0].loss:
+                choices[output] = sided
 
     def _solve(self, choices: list[_Choice]) -> Model:
         systems = [choice.system for choice in choices]
@@ -126,6 +137,13 @@ class Fit:
         slopes = np.sqrt(np.reshape(squares, (len(model.error), self._chart.frames, -1)).sum(axis=1))
         relevance: Floats = np.nan_to_num(slopes / slopes.max(axis=1, keepdims=True) / FULL_RELEVANCE, nan=1.0)
         return relevance.clip(LEAST_RELEVANCE, 1)
+
+
+def _worst(choices: list[_Choice], among: Bools) -> list[int]:
+    """Of these outputs, those that could be modelled better, from the worst."""
+    losses = np.array([choice.loss for choice in choices]) * among
+    worst: list[int] = np.argsort(-losses, kind="stable")[: (losses > EXACT).sum()].tolist()
+    return worst
 
 
 def _window(chart: Chart, centre: Floats, unit: Floats) -> Window:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
-from ude3.engine.arrays import Floats, Ints
+from ude3.engine.arrays import Bools, Floats, Ints
 
 ROUNDING = 1e-11  # noise that only keeps the equations solvable
+DEAFENING = 1e30  # noise that takes a result out of a fit
 
 
 class Trend(NamedTuple):
@@ -51,13 +52,13 @@ class System:
         weights: Floats = dgetrs(*self.factors, levels)[0]
         return weights
 
-    def leaving_out(self, checked: int) -> Floats:
-        """The matrix that turns levels into the errors of the first few when each is left out (Rippa's rule)."""
-        inverse = self.solve(np.eye(len(self.factors[0]), checked)).T
-        return inverse / inverse.diagonal()[:, None]
+    def leaving_out(self, judges: Ints) -> Floats:
+        """The matrix that turns levels into the errors of these results when each is left out (Rippa's rule)."""
+        inverse = self.solve(1.0 * (np.arange(len(self.factors[0]))[:, None] == judges)).T
+        return inverse / inverse[:, judges].diagonal()[:, None]
 
 
-def systems_for(powers: Floats, emphasis: Floats, trends: Sequence[Trend]) -> list[System]:
+def systems_for(powers: Floats, emphasis: Floats, trends: Sequence[Trend], ignored: Bools | bool) -> list[System]:
     """From the powers of the results' inputs. Matrices are filled in place: making them takes longer than solving."""
     used, count, total = emphasis > 0, powers.shape[1], emphasis.sum()
     terms = np.empty((len(powers) + 2, count, count))
@@ -70,7 +71,7 @@ def systems_for(powers: Floats, emphasis: Floats, trends: Sequence[Trend]) -> li
 
     def system(trend: Trend) -> System:
         kernel = np.array([*trend.powers, trend.products, 1.0]) @ terms.reshape(len(terms), -1)
-        kernel[:: count + 1] += trend.noise
+        kernel[:: count + 1] += np.where(ignored, DEAFENING, trend.noise)
         return System(trend, emphasis, emphasis / total, dgetrf(kernel.reshape(count, count).T, overwrite_a=True)[:2])
 
     return [system(trend) for trend in trends]

@@ -18,6 +18,7 @@ from ude3.engine.task import Task
 
 MOST_POINTS = 250
 MOST_CHECKED = 24
+WIDE_CHECKED = 1
 # A result says nothing new if it is nearer to an earlier one than these shares of its distance, or of the radius.
 THIN_AT_DISTANCE, THIN_AT_RADIUS = 0.02, 0.003
 NUDGE = 1e-7  # for the slopes of formulas, as a share of the box
@@ -84,6 +85,8 @@ def survey(history: History, centre: Floats, radius: float = 0.0) -> Landscape |
     if task.noisy:
         size, checked = min(max(3 * size, 100), MOST_POINTS), 2 * MOST_CHECKED
 
+    if radius > 1:
+        checked *= WIDE_CHECKED
     telling = _telling(history, centre, radius)
     near = results[telling[results.alive[telling]][:size]]
     ruler = history.ruler

@@ -23,6 +23,7 @@ FROM_THE_BEST = 0.25  # the share of the lead's steps that start there, and not 
 SCATTERED, STARTS = 10, 4
 HOP_RADIUS = 0.7
 CHOICE_HOPS = 0.7
+HOP_SURVEY, SCOUT_HOPS = 0.7, 0.0
 
 
 @dataclass
@@ -170,7 +171,7 @@ class Proposal:
 
     @cached_property
     def _hops(self) -> Hops | None:
-        landscape = self._survey(self._best.unit, HOP_RADIUS)
+        landscape = self._survey(self._best.unit, HOP_SURVEY)
         return landscape and Hops(landscape, HOP_RADIUS, self._rng)
 
     @cached_property
@@ -192,6 +193,9 @@ class Proposal:
     def _scouts_start(self) -> Floats:
         """A member, the best result with a few variables drawn anew, or any point; preferably not beside a failure."""
         rng, members, shape = self._rng, self._population.members, (STARTS, self._space.dimension)
+        if self._space.unordered.any() and rng.random() < SCOUT_HOPS and self._hops:
+            if (hop := self._hops.take(self._tried(), self._are_open)) is not None:
+                return hop
         member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive), STARTS)])
         anywhere = self._history.ruler.unit(rng.random(shape))
         if rng.random() < 0.5:

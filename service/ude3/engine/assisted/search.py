@@ -48,9 +48,10 @@ class AssistedSearch:
         )
 
     def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
-        """Its descents kept each constraint less its target."""
+        """Its descents kept each constraint less its target, and no stride."""
         descents = saved["knowledge"]["descents"]
         descents["answers"] = descents.pop("outputs") + np.append(0, self.task.limits.target)
+        descents["stride"] = np.zeros_like(descents["radius"])
         return saved
 
     @property

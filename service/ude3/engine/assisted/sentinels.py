@@ -5,6 +5,7 @@ import numpy as np
 from ude3.engine.arrays import Bools, Floats
 from ude3.engine.order import Limits
 
+JUMP = 2.5  # times
 HUGE, HUGE_JUMP = 1e10, 1e6
 FEWEST_OTHERS = 5  # distinct values, to tell a sentinel from an output that only has a few
 
@@ -29,6 +30,17 @@ def are_sentinels(outputs: Floats, answers: Floats, limits: Limits) -> Bools:
             if len(others) >= FEWEST_OTHERS and np.abs(others - end[index]).min() > 3 * np.ptp(others):
                 found |= at_the_end[:, index]
     return found
+
+
+def past_jumps(values: Floats, fewest: int) -> Bools:
+    """For each column: the rows past the widest gap in their differences from the first, if `fewest` lie before it."""
+    changes = np.abs(values - values[0])
+    ladder = np.sort(changes, axis=0)[fewest - 1 :]
+    if len(ladder) < 2:
+        return np.zeros(values.shape, dtype=bool)
+    gaps = np.where(ladder[:-1] > 0, ladder[1:] / ladder[:-1], 0)
+    past: Bools = (changes > ladder[gaps.argmax(axis=0), np.arange(values.shape[1])]) & (gaps.max(axis=0) > JUMP)
+    return past
 
 
 def _past_a_huge_jump(sizes: Floats) -> Bools:

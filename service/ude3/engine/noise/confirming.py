@@ -45,7 +45,9 @@ class ConfirmingSearch:
         size = min(demand.wanted or max(BATCH, _final(demand) // 8), demand.room)
         with plain_arithmetic():
             if not self.inner.exhausted:
-                is_final = demand.room <= _final(demand) and not self._are_untried(demand.starts.genes).any()
+                if self._are_untried(demand.starts.genes).any():
+                    return self.inner.propose(demand)
+                is_final = demand.room <= _final(demand)
                 if len(trials := self._confirm(demand, size) if is_final else self._search(demand, size)):
                     return trials
             return self._settle(demand, size)

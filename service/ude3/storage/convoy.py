@@ -9,7 +9,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from psycopg.pq import Escaping
+from psycopg.adapt import Transformer
+from psycopg.errors import error_from_result
+from psycopg.pq import Escaping, ExecStatus
 
 LARGEST_LITERAL = 16_000  # bytes; anything larger is quicker as a parameter
 _PARAMETER = re.compile(r"%\((\w+)\)s")
@@ -19,7 +21,8 @@ class Convoy:
     """One for each of the driver's connections."""
 
     def __init__(self, connection: Any) -> None:
-        self._connection, self._escaping = connection, Escaping(connection.pgconn)
+        self.connection, self._escaping = connection, Escaping(connection.pgconn)
+        self._loader = Transformer(connection)
         self._prepared: dict[str, tuple[bytes, list[str]]] = {}
         self._waiting: list[bytes] = []
 
@@ -30,37 +33,51 @@ class Convoy:
         name, order = self._prepared.get(sql) or self._prepare(sql)
         values = [parameters[key] for key in order]
         if any(type(value) is bytes and len(value) > LARGEST_LITERAL for value in values):
-            self.send().execute(sql, parameters)
+            self.send()
+            self.connection.execute(sql, parameters)
         else:
-            self._waiting.append(b"EXECUTE %s(%s)" % (name, b",".join(map(self._literal, values))))
+            self._waiting.append(self._call(name, values))
+
+    def query(self, sql: str, parameters: Mapping[str, Any]) -> list[tuple[Any, ...]]:
+        name, order = self._prepared.get(sql) or self._prepare(sql)
+        self._waiting.append(self._call(name, [parameters[key] for key in order]))
+        self._loader.set_pgresult(answer := self.send())
+        rows = self._loader.load_rows(0, answer.ntuples, tuple)
+        self._loader.set_pgresult(None)
+        return rows
 
     def commit(self) -> None:
         self._waiting.append(b"COMMIT")
         self.send()
 
     def send(self) -> Any:
-        """Returns a cursor, which holds the last statement's answer."""
-        cursor = self._connection.cursor()
-        if self._waiting:
-            text, self._waiting = b";".join(self._waiting), []
-            cursor.execute(text)
-            while cursor.nextset():
-                pass
-        return cursor
+        """Returns the last statement's answer. libpq's own call costs a fraction of a cursor's."""
+        if not self._waiting:
+            return None
+        text, self._waiting = b";".join(self._waiting), []
+        answer = self.connection.pgconn.exec_(text)
+        if answer.status not in (ExecStatus.COMMAND_OK, ExecStatus.TUPLES_OK):
+            raise error_from_result(answer)
+        return answer
+
+    def _call(self, name: bytes, values: list[Any]) -> bytes:
+        return b"EXECUTE %s(%s)" % (name, b",".join(map(self._literal, values)))
 
     def _prepare(self, sql: str) -> tuple[bytes, list[str]]:
         """In a trip of its own, so that it is known to have worked. A rollback does not undo it."""
         name, order = f"ude3_{len(self._prepared)}", list(dict.fromkeys(_PARAMETER.findall(sql)))
         numbered = _PARAMETER.sub(lambda found: f"${order.index(found[1]) + 1}", sql)
-        self._connection.execute(f"PREPARE {name} AS {numbered}")
+        self.connection.execute(f"PREPARE {name} AS {numbered}")
         self._prepared[sql] = name.encode(), order
         return self._prepared[sql]
 
     def _literal(self, value: Any) -> bytes:
         if value is None:
             return b"NULL"
+        if isinstance(value, int):
+            return b"'%d'" % value
         if isinstance(value, bytes):
             return b"E'\\\\x%s'" % value.hex().encode()
         if isinstance(value, str):
             return bytes(self._escaping.escape_literal(value.encode()))
-        return b"'%r'" % float(value) if isinstance(value, float) else b"'%d'" % value
+        return b"'%r'" % float(value)

@@ -19,7 +19,7 @@ class Statement:
     def __init__(self, statement: Select[Any] | Insert | Update | Delete, sets: Iterable[str] | None = None) -> None:
         """`sets` names the columns that an insert or update takes from the parameters; by default, all."""
         self._statement, self._sets = statement, None if sets is None else list(sets)
-        self._columns: list[str] = []
+        self._columns = statement.selected_columns.keys() if isinstance(statement, Select) else []
         self._compiled: dict[str, tuple[str, Record]] = {}
 
     def run(self, connection: Connection, **parameters: Any) -> None:
@@ -31,24 +31,19 @@ class Statement:
             connection.connection.cursor().execute(sql, constants | parameters)
 
     def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
-        rows: list[tuple[Any, ...]] = self._query(connection, parameters).fetchall()
+        sql, constants = self._compile(connection)
+        rows: list[tuple[Any, ...]]
+        if convoy := connection.info.get("convoy"):
+            rows = convoy.query(sql, constants | parameters)
+        else:
+            rows = connection.connection.cursor().execute(sql, constants | parameters).fetchall()
         return rows
 
     def records(self, connection: Connection, **parameters: Any) -> list[Record]:
-        cursor = self._query(connection, parameters)
-        self._columns = self._columns or [column[0] for column in cursor.description]
-        return [dict(zip(self._columns, row, strict=True)) for row in cursor.fetchall()]
+        return [dict(zip(self._columns, row, strict=True)) for row in self.rows(connection, **parameters)]
 
     def scalar(self, connection: Connection, **parameters: Any) -> Any:
         return next((row[0] for row in self.rows(connection, **parameters)), None)
-
-    def _query(self, connection: Connection, parameters: Record) -> Any:
-        """Returns the driver's cursor."""
-        sql, constants = self._compile(connection)
-        if convoy := connection.info.get("convoy"):
-            convoy.add(sql, constants | parameters)
-            return convoy.send()
-        return connection.connection.cursor().execute(sql, constants | parameters)
 
     def _compile(self, connection: Connection) -> tuple[str, Record]:
         dialect = connection.dialect
@@ -71,7 +66,8 @@ class Appender(Statement):
         if len(records) == 1:
             self.run(connection, **records[0])
         elif convoy := connection.info.get("convoy"):
-            with convoy.send().copy(self._copy) as copy:
+            convoy.send()
+            with convoy.connection.cursor().copy(self._copy) as copy:
                 for record in records:
                     copy.write_row(self._values(record))
         else:

@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Coroutine, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from anyio import CapacityLimiter, from_thread, to_thread
 
@@ -19,6 +20,8 @@ POLL_SECONDS = 0.05
 NAMES_PER_POLL = 500
 
 Gone = Callable[[], Coroutine[Any, Any, bool]]
+Body = TypeVar("Body")
+Reply = TypeVar("Reply")
 
 
 @dataclass
@@ -37,7 +40,12 @@ class WaitingRoom:
         self._sessions = sessions
         self._lines: dict[str, _Line] = {}
         self._proposers = CapacityLimiter(32)  # threads of their own, so that slow fits never starve a tell
+        self._threads = ThreadPoolExecutor(40, "ude3 work")  # a call costs half of what one through AnyIO does
         self.closing = False
+
+    async def in_thread(self, operation: Callable[[str, Body], Reply], name: str, body: Body) -> Reply:
+        """Runs an ask or a tell."""
+        return await asyncio.get_running_loop().run_in_executor(self._threads, operation, name, body)
 
     async def see_through(self, name: str, ask: Ask, offer: Offer | None, gone: Gone) -> Offer:
         """Finishes an ask whose first try gave `offer`. `gone` tells whether its client has hung up."""
@@ -62,7 +70,7 @@ class WaitingRoom:
                     line.first.release()
             # If this is a retry, its first copy may have got trials from another process in the meantime.
             if ask.request_id and not await gone():
-                return await to_thread.run_sync(self._sessions.ask, name, ask) or offer
+                return await self.in_thread(self._sessions.ask, name, ask) or offer
             return offer
 
     async def watch(self) -> None:
@@ -86,7 +94,7 @@ class WaitingRoom:
             if line.proposing.locked():  # that proposal will likely do for all who wait, who then ask side by side
                 async with line.proposing:
                     pass
-                if not await gone() and (offer := await to_thread.run_sync(self._sessions.ask, name, ask)):
+                if not await gone() and (offer := await self.in_thread(self._sessions.ask, name, ask)):
                     return offer
             async with line.proposing:
                 propose = partial(self._sessions.propose, name, ask, line.wanted, partial(from_thread.run, gone))

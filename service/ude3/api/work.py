@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 
-from anyio import to_thread
 from fastapi import Request, Response
 from pydantic import ConfigDict
 
@@ -34,9 +33,9 @@ class TellOfSession(Tell):
 @router.post("/sessions/{name}/ask", response_model=Offer)
 async def ask(request: Request, name: SessionName, body: Ask | None = None) -> Response:
     """Leases up to `count` trials of one generation. Every `status` comes with HTTP 200."""
-    body = _as_sent(request, body or Ask())
-    offer = await to_thread.run_sync(sessions_of(request).ask, name, body)
-    return reply(await _see_through(request, name, body, offer))
+    room, body = _room(request), _as_sent(request, body or Ask())
+    offer = await room.in_thread(sessions_of(request).ask, name, body)
+    return reply(await room.see_through(name, body, offer, request.is_disconnected))
 
 
 @router.post("/sessions/{name}/tell", response_model=Receipt)
@@ -44,10 +43,11 @@ async def tell(request: Request, name: SessionName, body: Tell) -> Response:
     """Records all of the results or none. They are on disk before the reply is sent. Safe to repeat."""
     if body.ask:
         body.ask = _as_sent(request, body.ask)
-    receipt = await to_thread.run_sync(sessions_of(request).tell, name, body)
+    room = _room(request)
+    receipt = await room.in_thread(sessions_of(request).tell, name, body)
     if body.ask:
         with suppress(Conflict):  # the results are in, so the refusal has to wait for an ask of its own
-            receipt["ask"] = await _see_through(request, name, body.ask, receipt.get("ask"))
+            receipt["ask"] = await room.see_through(name, body.ask, receipt.get("ask"), request.is_disconnected)
     return reply(receipt)
 
 
@@ -81,6 +81,6 @@ def _as_sent(request: Request, ask: Ask) -> Ask:
     return ask
 
 
-async def _see_through(request: Request, name: str, ask: Ask, offer: Offer | None) -> Offer:
+def _room(request: Request) -> WaitingRoom:
     room: WaitingRoom = request.app.state.room
-    return await room.see_through(name, ask, offer, request.is_disconnected)
+    return room

@@ -35,7 +35,7 @@ services:
       - python
       - -c
       - |
-        from ude3.welded_beam import PROBLEM
+        from ude3.app.welded_beam import PROBLEM
         from ude3_client import Client
         Client().create_session(PROBLEM, name="welded-beam", budget=400)
     environment:
@@ -54,7 +54,7 @@ services:
       - python
       - -c
       - |
-        from ude3.welded_beam import simulate
+        from ude3.app.welded_beam import simulate
         from ude3_client import Client
         Client().session("welded-beam").optimize(simulate, workers=2)
     environment:

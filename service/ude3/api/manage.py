@@ -35,12 +35,13 @@ def list_sessions(
     after: Annotated[str, Query(pattern="^[A-Za-z0-9._-]*$", description="The last page's `next`")] = "",
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
 ) -> Response:
-    """In order of name."""
+    """Lists the sessions, in order of name."""
     return reply(sessions_of(request).page(after, limit))
 
 
 @router.get("/sessions/{name}", response_model=Status)
 def status(request: Request, name: SessionName) -> Response:
+    """The session's progress, its best result and its definition."""
     return reply(sessions_of(request).status(name))
 
 
@@ -58,7 +59,7 @@ def trials(
     limit: Annotated[int, Query(ge=1, le=limits.BATCH)] = 1000,
     state: TrialState | None = None,
 ) -> Response:
-    """In order of id."""
+    """Lists the trials, in order of id."""
     return reply({"trials": sessions_of(request).trials(name, after, limit, state)})
 
 

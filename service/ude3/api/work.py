@@ -32,7 +32,7 @@ class TellOfSession(Tell):
 
 @router.post("/sessions/{name}/ask", response_model=Offer)
 async def ask(request: Request, name: SessionName, body: Ask | None = None) -> Response:
-    """Leases up to `count` trials of one generation. Every `status` comes with HTTP 200."""
+    """Leases up to `count` trials. Every `status` comes with HTTP 200."""
     room, body = _room(request), _as_sent(request, body or Ask())
     offer = await room.in_thread(sessions_of(request).ask, name, body)
     return reply(await room.see_through(name, body, offer, request.is_disconnected))
@@ -53,11 +53,13 @@ async def tell(request: Request, name: SessionName, body: Tell) -> Response:
 
 @router.post("/ask", response_model=Offer)
 async def ask_with_session_in_body(request: Request, body: AskOfSession) -> Response:
+    """The same as an ask, with the session's name in the body as `session`."""
     return await ask(request, body.session, body)
 
 
 @router.post("/tell", response_model=Receipt)
 async def tell_with_session_in_body(request: Request, body: TellOfSession) -> Response:
+    """The same as a tell, with the session's name in the body as `session`."""
     return await tell(request, body.session, body)
 
 

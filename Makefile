@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint check-installs
+.PHONY: install demo test lint check-installs check-lowest
 
 install: .venv/installed
 
@@ -19,6 +19,12 @@ lint: .venv/installed-dev
 
 check-installs: .venv/installed-dev
 	$(BIN)/python scripts/check_installs.py $(ARGS)
+
+check-lowest: .venv/installed-dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/python scripts/lowest_versions.py > .venv/lowest/pins.txt
+	$(BIN)/uv pip install --quiet --python .venv/lowest --constraints .venv/lowest/pins.txt --editable '.[test]'
+	.venv/lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ude3 needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -32,6 +32,19 @@ from ude3_client import Client
 session = Client().create_session(variables={"x": (-1, 1)}, budget=20)
 assert session.optimize(lambda trial: trial["x"] ** 2, workers=2, progress=False).objective < 0.1
 """
+STUDY = """
+budget = 25
+variables = [
+  { name = "width", low = 0.5, high = 4, step = 0.25 },
+  { name = "metal", choices = { steel = { density = 7.8 }, alloy = { density = 2.7 } } },
+]
+objective = { name = "mass", formula = "size * metal.density" }
+constraints = ["width * metal.density >= 5"]
+
+[simulator]
+command = ["echo", "size = {{2 * width}}"]
+"""
+LIGHTEST = 2 * 2 * 2.7
 
 
 def run(*command: object, cwd: Path, **variables: str) -> str:
@@ -42,11 +55,20 @@ def uv(*arguments: object, cwd: Path) -> str:
     return run(sys.executable, "-m", "uv", "--quiet", *arguments, cwd=cwd)
 
 
+def check_study(command: Path, folder: Path, **variables: str) -> None:
+    (folder / "study.toml").write_text(STUDY)
+    status = json.loads(run(command, "run", "study.toml", "--json", cwd=folder, **variables))
+    assert abs(status["best"]["objective"] - LIGHTEST) < 1e-9
+    run(command, "report", "study.toml", "-o", "report.html", cwd=folder, **variables)
+    assert "alloy" in (folder / "report.html").read_text()
+
+
 def check_server(python: Path, folder: Path) -> None:
     run(python, "-c", PACKAGED, "ude3", "ude3", "ude3_client", cwd=folder)
     demo = run(python.with_name("ude3"), "demo", "--preset", "assisted", "--budget", "80", "--json", cwd=folder)
     assert json.loads(demo)["best"]["feasible"]
     run(python, "-c", PAGES, cwd=folder)
+    check_study(python.with_name("ude3"), folder)
 
 
 def check_client(python: Path, folder: Path) -> None:
@@ -58,6 +80,7 @@ def check_client(python: Path, folder: Path) -> None:
     with local_server(folder / "ude3.db") as url:
         run(python, "-c", WORK, cwd=folder, UDE3_URL=url)
         assert "finished" in run(python.with_name("ude3-client"), "list", cwd=folder, UDE3_URL=url)
+        check_study(python.with_name("ude3-client"), folder, UDE3_URL=url)
 
 
 def main(chosen: list[str]) -> None:

@@ -4,11 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
-import typer
 
 from tests.support.problems import BRACKET
 from tests.support.servers import Server, free_port
-from ude3.app.cli import app
 from ude3_client import NotFound
 from ude3_client._commands import EXIT_CODES
 from ude3_client._commands.steps import ASK_EXIT_CODES
@@ -126,13 +124,7 @@ def test_exit_code_tells_a_wrong_name_from_an_absent_server(ude3, name):
     assert "ude3 serve" in ude3("list", "--url", absent, env={"UDE3_RETRY_SECONDS": "0"}, code=3).stderr
 
 
-def test_every_command_flag_and_exit_code_is_documented():
+def test_every_exit_code_is_documented():
     page = (Path(__file__).parents[2] / "docs/reference/commands.md").read_text()
-    sections = re.split(r"\n(?=## |\| `ude3 )", page)
-    for name, command in typer.main.get_command(app).commands.items():
-        text = "".join(section for section in sections if f"ude3 {name}" in section)
-        flags = {flag for each in command.params for flag in each.opts if flag.startswith("--")} - {"--url"}
-        assert text, name
-        assert not {flag for flag in flags if flag not in text}, name
     for code in {*EXIT_CODES.values(), *ASK_EXIT_CODES.values()}:
         assert f"\n| {code} |" in page

@@ -6,13 +6,19 @@ import sys
 
 import pytest
 
+from scripts.write_reference import rewritten
 from tests.support.docs import ROOT, block, blocks, run
 from tests.support.parts import require
 from tests.support.problems import BRACKET, bracket
 from tests.support.servers import UDE3, Server, free_port, wait_until
 from ude3.api.settings import Settings
 from ude3.app import welded_beam
-from ude3.problem.definition import Algorithm, Definition
+from ude3.problem.algorithm import Algorithm
+from ude3.problem.criteria import Constraint, Objective, Stop
+from ude3.problem.definition import Definition
+from ude3.problem.variables import Variable
+from ude3.sessions.replies import Status, Trial
+from ude3.sessions.requests import Ask, Result
 from ude3_client import Client, ServerUnavailable, Ude3Error
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/README.md")]
@@ -37,18 +43,45 @@ def test_the_readmes_script_finds_the_optimum_and_joins_when_run_again(fresh_ser
     assert run_python(script, tmp_path, fresh_server) == printed
 
 
-def test_the_readmes_curl_loop_finishes_its_session(fresh_server, tmp_path):
+def test_the_curl_loop_finishes_its_session(fresh_server, tmp_path):
     require(shutil.which("curl") and shutil.which("jq"), "apt install curl jq")
-    printed = run(["sh", "-e", "-c", block("README.md", "sh", "curl")], tmp_path, UDE3_URL=fresh_server.url)
+    printed = run(["sh", "-e", "-c", block("docs/reference/api.md", "sh", "curl")], tmp_path, UDE3_URL=fresh_server.url)
     state, best = printed.split("\n", 1)
     assert (state, json.loads(best)) == ('"running"', [pytest.approx(2, abs=0.2)])
     assert Client(fresh_server.url).session("bowl").status().state == "finished"
 
 
-@pytest.mark.parametrize("page", ["reference/definition.md", "how-to/run-in-process.md", "reference/api.md"])
+@pytest.mark.parametrize("page", ["reference/definition.md", "how-to/run-in-process.md", "how-to/change-a-study.md"])
 def test_the_python_examples_of_a_page_run(page, fresh_server, tmp_path):
     examples = blocks(f"docs/{page}", "python")
     assert examples and all(run_python(example, tmp_path, fresh_server) for example in examples)
+
+
+def test_the_tutorial_gives_the_figures_that_it_states(tmp_path):
+    for file, language in (("solver.py", "python"), ("tube.inp", "text"), ("column.toml", "toml")):
+        (tmp_path / file).write_text(*blocks("docs/tutorial.md", language))
+    printed = run(["sh", "-e", "-c", "".join(blocks("docs/tutorial.md", "sh"))], tmp_path)
+    masses = [float(mass) for mass in re.findall(r"Best: mass = (\S+) \(feasible", printed)]
+    assert masses == pytest.approx([9.81, 8.41], rel=0.01)
+    assert float(re.search(r"limit of 120; each 1 more would save (\S+)", printed)[1]) == pytest.approx(0.082, rel=0.05)
+    assert "buckling" in (tmp_path / "column.html").read_text()
+
+
+def test_the_commands_that_change_a_study_run_as_written(tmp_path):
+    require(shutil.which("awk"), "apt install gawk")
+    script = "".join(blocks("docs/how-to/change-a-study.md", "sh")) + "ude3 status beam.toml --json"
+    status = json.loads(run(["sh", "-e", "-c", script], tmp_path).splitlines()[-1])
+    assert (status["revision"], status["evaluations"], status["budget"], status["retracted"]) == (2, 51, 55, 4)
+    assert status["best"]["objective"] == pytest.approx(6000 / 220 / 9, rel=0.01)
+
+
+def test_the_upgrade_recipe_completes_results_from_their_info(tmp_path):
+    with Server(tmp_path / "ude3.db") as server, Client(server.url) as client:
+        session = client.create_session(BRACKET, name="bracket")
+        session.tell(trial := session.ask()[0], 3, [200], info={"sag": 0.4})
+        assert session.revise(constraints=[{"name": "sag", "max": 1}])["missing"] == 1
+        run_python(block("docs/how-to/share-a-server.md", "python", "lacking"), tmp_path, server)
+        assert (session.status().best.id, session.status().best.constraints) == (trial.id, {"sag": 0.4})
 
 
 def test_the_demo_reports_its_design_its_limits_and_the_gap(tmp_path):
@@ -113,8 +146,21 @@ def test_every_setting_field_and_parameter_is_documented():
     manual = "".join(page.read_text() for page in PAGES)
     source = "".join(file.read_text() for file in ROOT.glob("client/ude3_client/**/*.py"))
     names = {f"UDE3_{name.upper()}" for name in Settings.model_fields} | set(re.findall(r"UDE3_[A-Z_]+", source))
-    names |= {*Definition.model_fields, *Algorithm.model_fields} - {"preset"}
+    for model in (Definition, Algorithm, Variable, Objective, Constraint, Stop, Ask, Result):
+        names |= model.model_fields.keys() - {"preset"}
+    names |= {*Trial.__annotations__, *Status.__annotations__}
     assert {name for name in names if f"`{name}`" not in manual} == set()
+
+
+@pytest.mark.parametrize("page", ["api.md", "commands.md", "limits.md"])
+def test_what_is_generated_from_the_code_is_current(page):
+    file = ROOT / "docs/reference" / page
+    assert rewritten(file) == file.read_text(), "run python scripts/write_reference.py"
+
+
+def test_the_readme_leads_to_every_page():
+    linked = "".join(page.read_text() for page in (ROOT / "README.md", *ROOT.glob("docs/how-to/*.md")))
+    assert [page.name for page in ROOT.glob("docs/**/*.md") if page.name not in linked] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

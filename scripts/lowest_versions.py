@@ -1,0 +1,13 @@
+"""Prints a pin for the lowest version of each library that the product or one of its extras allows."""
+
+import re
+import tomllib
+from pathlib import Path
+
+TOOLS = {"test", "dev", "benchmarks"}
+
+project = tomllib.loads((Path(__file__).resolve().parents[1] / "pyproject.toml").read_text())["project"]
+extras = [each for extra, listed in project["optional-dependencies"].items() if extra not in TOOLS for each in listed]
+for requirement in [*project["dependencies"], *extras]:
+    if found := re.match(r"([\w-]+)(?:\[.*\])?>=([\d.]+)", requirement):
+        print(f"{found[1]}=={found[2]}")

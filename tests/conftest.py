@@ -20,6 +20,7 @@ def _own_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("UDE3_")]:
             patch.delenv(name)
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each of many processes would compile the source
         patch.setenv("UDE3_OUTBOX", str(tmp_path_factory.mktemp("outbox")))
         patch.setenv("UDE3_RETRY_SECONDS", "90")  # or a fault in the server would hold each test for half an hour
         yield

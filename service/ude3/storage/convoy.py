@@ -74,10 +74,8 @@ class Convoy:
     def _literal(self, value: Any) -> bytes:
         if value is None:
             return b"NULL"
-        if isinstance(value, int):
-            return b"'%d'" % value
         if isinstance(value, bytes):
             return b"E'\\\\x%s'" % value.hex().encode()
         if isinstance(value, str):
             return bytes(self._escaping.escape_literal(value.encode()))
-        return b"'%r'" % float(value)
+        return b"'%r'" % float(value) if isinstance(value, float) else b"'%d'" % value

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.servers import wait_until
@@ -63,6 +64,15 @@ class Slurm:
     def __call__(self, *command):
         """What one of Slurm's commands prints."""
         return subprocess.run([*self.inside, *command], env=self.native, capture_output=True, text=True).stdout
+
+    @contextmanager
+    def beside(self, command, **options):
+        """A process that the jobs can reach, while the block runs."""
+        with subprocess.Popen([*self.inside, *command], stdout=subprocess.DEVNULL, **options) as process:
+            try:
+                yield
+            finally:
+                process.kill()
 
     def jobs(self, states="PENDING,RUNNING"):
         """The ids of the jobs in these states."""

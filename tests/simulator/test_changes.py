@@ -102,8 +102,10 @@ def test_trials_that_failed_on_a_wrong_pattern_count_once_it_is_mended(command, 
     shared.write_text(shared.read_text() + "patterns = { stress = 'von Mises (.*)' }\n")
     assert command("ude3 run plate.toml").code != 0
     edit(shared, "von Mises", "stress =")
-    status = command("ude3 run plate.toml --json").status
+    mended = command("ude3 run plate.toml --json")
+    status = mended.status
     assert (status["evaluations"], status["failed"], status["best"]["params"]) == (3, 0, {"t": 1})
+    assert "Warning" not in mended.err
     assert len(started(shared)) == 3
 
 
@@ -136,6 +138,9 @@ def test_a_changed_model_is_named_with_the_command_that_sets_older_results_aside
     [
         ('"./solver.sh"]', '"./solver.sh", "--fine"]', "the command"),
         ("templates =", "patterns = { stress = 'frequency =(.*)' }\ntemplates =", "how stress is read"),
+        ("templates =", "fail_on = ['diverged']\ntemplates =", "fail_on"),
+        ("templates =", "require = ['sags']\ntemplates =", "require"),
+        ("templates =", "background = 'end'\ntemplates =", "background"),
         ("templates =", "files = ['started']\ntemplates =", "started"),
     ],
 )
@@ -236,8 +241,10 @@ def test_another_command_works_on_the_study_beside_its_run(command, study):
     assert "3.75" in started(study)
 
 
-def test_keep_best_keeps_the_folders_of_the_front(command, shared):
+def test_a_run_ends_with_the_front_and_keeps_its_folders(command, shared):
     edit(shared, 'objective = "mass"', 'objectives = ["mass", "stress"]')
     edit(shared, "max = 120", "max = 60")
-    assert command("ude3 run plate.toml").code == 0
+    lines = command("ude3 run plate.toml").out.splitlines()
+    table = lines[lines.index("The front has 2 designs:") + 1 :][:3]
+    assert [" ".join(row.split()) for row in table] == ["Trial mass stress t", "2 2 50 2", "3 3 33.3333 3"]
     assert sorted(folder.name for folder in shared.parent.glob("plate.runs/*/[0-9]*")) == ["2-1", "3-1"]

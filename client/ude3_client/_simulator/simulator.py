@@ -74,7 +74,10 @@ class Simulator:
     def reading_rules(self) -> dict[str, str]:
         rules = dict.fromkeys(self.needed, str(self._settings.reading.get("output", STDOUT))) | self._reader.rules
         rules |= self._dakota.rules if self._dakota else {}
-        return {f"how {name} is read": rule for name, rule in rules.items()}
+        # These say whether an output is final, so a result from before they changed may not be.
+        signs = {key: repr(self._settings.reading.get(key) or []) for key in ("fail_on", "require")}
+        signs["background"] = repr(self._settings.background == "end")
+        return {f"how {name} is read": rule for name, rule in rules.items()} | signs
 
     @property
     def reading_settings(self) -> str:

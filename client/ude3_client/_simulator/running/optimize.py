@@ -35,9 +35,9 @@ class Run:
         session = self._session
         with ExitStack() as stack:
             simulator = self._simulator.at(stack.enter_context(workforce.site(self._study, session)))
-            warn(self._versions.warning(session.trials()))
             if count := tell_what_folders_hold(session, simulator, self._folder):
                 note(f"Read the outputs of {count} earlier simulation{'s' * (count > 1)} from their folders.")
+            warn(self._versions.warning(session.trials()))
             left_behind = still_under_way(session, simulator, self._folder)
             executor, token = stack.enter_context(workforce.at_work(self._folder, spare_threads=len(left_behind)))
             self._say_where_it_stands()

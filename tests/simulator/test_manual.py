@@ -1,0 +1,38 @@
+"""The manual's pages on simulators, followed as they are written."""
+
+import re
+
+import pytest
+
+from tests.simulator.studies import write_files
+from tests.support import docs
+
+WRAP, READ = "docs/how-to/wrap-a-simulator.md", "docs/how-to/read-outputs.md"
+
+
+def write_first_study(folder):
+    files = {"beam.toml": ("toml", "budget"), "beam.inp": ("text", "{{width}}"), "solver.sh": ("sh", "awk")}
+    return write_files(folder, {name: docs.block(WRAP, *place) for name, place in files.items()})
+
+
+def best_mass(ended):
+    assert ended.code == 0, ended.err
+    return float(re.search(r"Best: mass = (\S+) \(feasible\)", ended.out)[1])
+
+
+def test_the_first_study_is_checked_run_and_revised(command, tmp_path):
+    write_first_study(tmp_path)
+    check, run = (line.partition("#")[0] for line in docs.block(WRAP, "sh", "--check").splitlines())
+    assert "ready to run" in command(check).err
+    assert best_mass(command(run)) == pytest.approx(0.49, rel=0.03)
+
+    tighten, revise = docs.block(WRAP, "sh", "--revise").splitlines()
+    docs.run(["sh", "-c", tighten], tmp_path)
+    assert best_mass(command(revise)) == pytest.approx((6e6 / 10 / 200) ** 0.5 / 100, rel=0.03)
+
+
+def test_the_outputs_of_the_wing_are_read(command, tmp_path, server):
+    files = {"wing.toml": docs.block(READ, "toml", "budget"), "solver.sh": docs.block(READ, "sh", "printf")}
+    write_files(tmp_path, files)
+    outputs = command(f"ude3 run wing.toml --check --json --url {server.url}").status["outputs"]
+    assert [outputs[name]["value"] for name in ("drag", "stress", "mass")] == pytest.approx([1.22, 243.5, 47.75])

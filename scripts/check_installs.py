@@ -24,7 +24,7 @@ PAGES = """
 import httpx, pathlib
 from ude3.app.server import local_server
 with local_server(pathlib.Path("pages.db")) as url:
-    for page in ("/", "/static/plotly.min.js", "/docs", "/metrics"):
+    for page in ("/", "/static/charts/plot.js", "/docs", "/metrics"):
         httpx.get(url + page, trust_env=False).raise_for_status()
 """
 WORK = """

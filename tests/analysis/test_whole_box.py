@@ -43,7 +43,7 @@ def test_the_truth_lies_within_errors_that_are_small_enough_to_be_of_use(crowded
 
 def test_a_slice_goes_through_the_design_along_the_most_important_variable_first(crowded):
     first = slices(crowded)["variables"][0]
-    curve, points = first["curves"]["f"], np.array(first["points"])
+    curve, points = first["curves"][0], np.array(first["points"])
     assert (first["name"], points[0], points[-1]) == ("a", -np.pi, np.pi)
     assert np.mean(abs(curve["values"] - ishigami(points, 0, np.pi)[0]) <= 2 * np.array(curve["errors"])) > 0.85
     assert curve["errors"][first["points"].index(first["value"])] < 0.1 * max(curve["errors"])

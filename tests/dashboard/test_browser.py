@@ -6,11 +6,10 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.problems import BRACKET, result_of
+from tests.dashboard.driving import DRAWN, HOSTILE, brush, card, create, go_to, hurry, press, tile, work
 from tests.support.servers import Server
 
 TOKEN, WORKER_TOKEN = "full-secret", "worker-secret"
-HOSTILE = """<img src=x onerror=alert(1)><a href="//example.invalid">%{y}</a>$x$&amp;"""
 
 
 @contextmanager
@@ -34,30 +33,6 @@ def manager(url):
     return httpx.Client(base_url=url, headers={"Authorization": f"Bearer {TOKEN}"}, trust_env=False, timeout=60)
 
 
-def create(http, name, **definition):
-    http.post("/sessions", json=BRACKET | {"name": name} | definition).raise_for_status()
-
-
-def work(http, name, count, result=result_of, worker="node7"):
-    while count:
-        leases = http.post(f"/sessions/{name}/ask", json={"count": count, "worker": worker}).json()["trials"]
-        results = [{"id": lease["id"], **result(lease)} for lease in leases]
-        http.post(f"/sessions/{name}/tell", json={"results": results}).raise_for_status()
-        count -= len(leases)
-
-
-def card(page, title):
-    return page.get_by_role("region", name=title)
-
-
-def tile(page, label):
-    return page.locator(".tile").filter(has=page.locator("dt").get_by_text(label, exact=True)).locator(".figure")
-
-
-def press(page, label):
-    page.get_by_role("button", name=label, exact=True).press("Enter")
-
-
 def sign_in(page, token):
     page.get_by_label("Token").fill(token)
     page.keyboard.press("Enter")
@@ -73,17 +48,19 @@ def test_page_follows_a_session_from_no_result_to_its_end(page, server, http, na
     expect(card(page, "Best design").get_by_role("row", name="stress")).to_contain_text("Violated")
 
     work(http, name, 59, lambda lease: {"objective": 3 + lease["id"], "constraints": [249.9]})
+    hurry(page)
     expect(tile(page, "Evaluations")).to_have_text("60")
     expect(tile(page, "Best mass")).to_have_text("5")
-    expect(page.locator(".advice")).to_be_hidden()
+    expect(page.locator(".advice:visible")).to_have_count(0)
     expect(card(page, "Best design").get_by_role("row", name="stress")).to_contain_text("Binding")
+    expect(card(page, "Search").locator(DRAWN)).to_have_count(4)
+    convergence = page.get_by_role("img", name="Best mass against evaluations, now 5")
+    convergence.hover()
+    expect(convergence.locator(".tip div")).to_have_text("Feasible5")
+
+    go_to(page, "Explore")
     expect(card(page, "Broken most often").get_by_role("listitem")).to_have_text("stress2%")
-    expect(card(page, "Designs tried").locator("polyline.feasible")).to_have_count(59)
-    expect(card(page, "Search").locator(".js-plotly-plot")).to_have_count(4)
-    drawn = page.locator(".chart").first.evaluate("chart => chart.data.find(trace => trace.name == 'Feasible').y")
-    assert drawn == [5, 5]
-    page.locator(".chart").first.hover()
-    expect(page.locator(".hoverlayer").first).to_contain_text("Feasible : 5")
+    expect(card(page, "Designs tried").locator("path.feasible")).to_have_count(59)
 
 
 def test_controls_work_by_keyboard(page, server, http, name):
@@ -114,6 +91,7 @@ def test_controls_work_by_keyboard(page, server, http, name):
 
     page.expected_statuses.add(404)
     http.delete(f"/sessions/{name}")
+    hurry(page)
     expect(page.get_by_text("No such session")).to_be_visible()
 
 
@@ -127,17 +105,6 @@ def test_a_wide_session_can_be_paged_filtered_and_opened(page, server, http, nam
     best.get_by_label("Show all").check()
     expect(best.locator("tbody tr")).to_have_count(301)
 
-    press(page, "Next variables")
-    expect(designs).to_contain_text("Variables 9–16 of 300")
-    designs.get_by_label("Feasible only").check()
-    expect(designs.locator("polyline:not(.best)")).to_have_count(10)
-    objective = designs.locator(".axis").nth(8)
-    height = objective.bounding_box()["height"]
-    objective.drag_to(
-        objective, source_position={"x": 10, "y": 0.97 * height}, target_position={"x": 10, "y": 0.81 * height}
-    )
-    expect(designs.locator("polyline:not(.best)")).to_have_count(3)
-
     press(page, "Older")
     expect(trials.locator("tbody button")).to_have_text(["5", "4", "3", "2", "1"])
     press(page, "3")
@@ -147,6 +114,18 @@ def test_a_wide_session_can_be_paged_filtered_and_opened(page, server, http, nam
     lanes = card(page, "Workers").locator("rect").evaluate_all("bars => bars.map(bar => bar.getAttribute('y'))")
     assert len(lanes) == 20
     assert len(set(lanes)) >= 8, "the trials of one ask overlap in time"
+
+    page.keyboard.press("Escape")
+    go_to(page, "Explore")
+    press(page, "Next axes")
+    expect(designs).to_contain_text("Axes 11–20 of 301")
+    designs.get_by_label("Feasible only").check()
+    expect(designs.locator("path:not(.best, .passed)")).to_have_count(10)
+    brush(designs.locator(".axis").nth(10), 0.03, 0.19)
+    expect(designs.locator("path:not(.best, .passed)")).to_have_count(3)
+    expect(card(page, "Picked results").locator("tbody button")).to_have_text(["2", "3", "4"])
+    press(page, "Clear the filters")
+    expect(card(page, "Picked results")).to_contain_text("10 of the 20 results")
 
 
 def test_hostile_text_stays_text_and_fits_a_dark_phone(page, server, http, name):
@@ -159,13 +138,21 @@ def test_hostile_text_stays_text_and_fits_a_dark_phone(page, server, http, name)
     page.emulate_media(color_scheme="dark")
     page.visit(server.url, f"/#/sessions/{name}")
 
-    for title in ("Best design", "Convergence", "Broken most often", "Designs tried", "Workers", "Failures", "Trials"):
-        expect(card(page, title)).to_contain_text(text)
-    expect(page.locator(".js-plotly-plot")).to_have_count(6)
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    views = {
+        "Explore": ["One against another", "Broken most often", "Designs tried", "Picked results", "Where trials fail"],
+        "Understand": ["Limits and prices", "What if", "What matters"],
+        "Overview": ["Best design", "Convergence", "Workers", "Failures", "Trials"],
+    }
+    for view, titles in views.items():
+        go_to(page, view)
+        for title in titles:
+            expect(card(page, title)).to_contain_text(text)
+        expect(page.locator("main img, main a:not(.tabs a)")).to_have_count(0)
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+    expect(page.locator(DRAWN)).to_have_count(6)
     card(page, "Failures").get_by_role("button").click()
     expect(page.get_by_role("dialog").locator("pre").first).to_have_text(text)
-    expect(page.locator("main img, main a")).to_have_count(0)
+    expect(page.locator("main img, main a:not(.tabs a)")).to_have_count(0)
 
     page.expected_statuses.add(404)
     page.evaluate("name => location.hash = `#/sessions/${name}`", "<img src=x>%")
@@ -185,7 +172,7 @@ def test_sign_in_under_a_prefix_keeps_the_token_out_of_every_address(page, home)
 
     expect(page.get_by_role("row", name="beam")).to_contain_text(re.compile("Running8 of 60mass.*Feasible"))
     page.get_by_role("link", name="beam").click()
-    expect(page.locator(".js-plotly-plot").first).to_be_visible()
+    expect(page.locator(DRAWN).first).to_be_visible()
     with page.expect_download() as started:
         press(page, "Export CSV")
     assert started.value.suggested_filename == "beam.csv"
@@ -203,6 +190,14 @@ def test_worker_token_can_look_but_not_touch(page, home):
     expect(tile(page, "Evaluations")).to_have_text("8")
     expect(page.get_by_role("button", name="Pause")).to_be_disabled()
     expect(page.get_by_role("button", name="Extend…")).to_be_disabled()
+    press(page, "8")
+    expect(page.get_by_role("button", name="Retract…")).to_be_disabled()
+    press(page, "Try a variant…")
+    expect(page.get_by_role("button", name="Enqueue")).to_be_disabled()
+    page.goto(f"{home}/#/sessions/beam/understand")
+    page.get_by_label("New limit").fill("300")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Apply")).to_be_disabled()
 
 
 @pytest.mark.parametrize("path", ["metrics", "sessions/beam/progress", "dashboard/sessions", "dashboard/sessions/beam"])

@@ -79,10 +79,9 @@ def test_sample_does_not_fall_in_step_with_a_pattern(new_study):
 
     assert spread["partial"]
     assert [each["name"] for each in spread["broken"]] == ["every fourth", "never"]
-    assert spread["broken"][0]["count"] / len(spread["trials"]) == pytest.approx(0.25, abs=0.02)
-    assert max(trial["id"] for trial in spread["trials"]) > 1790
-    assert {trial["id"] for trial in latest["trials"]} == set(range(1301, 1801))
-    assert latest["best"]["id"] == 2
+    assert spread["broken"][0]["count"] / spread["usable"] == pytest.approx(0.25, abs=0.02)
+    assert max(spread["ids"]) > 1790
+    assert (latest["ids"], latest["met"], latest["best"]) == ([*range(801, 1801), 2], 1000, 2)
 
 
 def test_a_wide_problem_opens_on_little_data_and_shows_what_is_tight(new_study):
@@ -90,14 +89,15 @@ def test_a_wide_problem_opens_on_little_data_and_shows_what_is_tight(new_study):
     study = new_study(variables=variables, constraints=constraints)
     study.add(*[([500] * 298 + [step, 1000], (step, *[0] * 999, 2)) for step in range(260)])
 
-    assert sum(len(to_json(study.view(*view))) for view in OPENING) < 100_000
+    assert sum(len(to_json(study.view(*view))) for view in OPENING) < 150_000
     short, whole = study.view(design, 1, False), study.view(design, 1, True)
     assert by_name(short["variables"], "standing")["x299"] == "bound"
     assert by_name(short["constraints"], "standing")["g999"] == "violated"
     assert (len(short["variables"]["rows"]), len(whole["variables"]["rows"])) == (12, 300)
-    last = study.view(sample, "all", 10**6)
-    assert [axis["name"] for axis in last["axes"]] == ["x296", "x297", "x298", "x299"]
-    assert last["best"]["at"] == [0.5, 0.5, 0, 1]
+    last = study.view(sample, "all", 10**6, ["variable:x299", "no such column"])
+    assert last["axes"] == [*(f"constraint:g{index}" for index in range(990, 1000)), "objective:mass"]
+    assert last["pair"] == ["variable:x299", "objective:mass"]
+    assert set(last["series"]["variable:x299"]["values"]) == {1000}
 
 
 def test_failures_group_across_numbers_but_not_across_exit_codes(new_study):

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field
 
 from ude3.api.bodies import reply
 from ude3.api.context import SessionName, new_router, sessions_of
+from ude3.engine.threads import plain_arithmetic
 from ude3.insight.analysis import stored
 from ude3.insight.analysis.explanation import Explanation
 from ude3.insight.analysis.predictions import predict
@@ -18,7 +19,7 @@ from ude3.insight.analysis.slices import slices
 from ude3.insight.report import page, record
 from ude3.problem import limits
 from ude3.problem.validation import Strict
-from ude3.sessions.requests import AnyDesign
+from ude3.problem.variables import AnyDesign
 
 Trial = Annotated[int | None, Query(ge=0, lt=2**53, description="The result to explain; by default the best")]
 
@@ -83,4 +84,4 @@ async def _in_turn(request: Request, work: Callable[[stored.Explanations], Respo
     async with state.analyst:
         if await request.is_disconnected():
             return Response(status_code=499)  # nobody is left to read it
-        return await to_thread.run_sync(work, state.explanations, limiter=CapacityLimiter(1))
+        return await to_thread.run_sync(plain_arithmetic()(work), state.explanations, limiter=CapacityLimiter(1))

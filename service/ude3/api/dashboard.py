@@ -4,16 +4,20 @@ import gzip
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query, Request, Response
+from pydantic import FiniteFloat
 
 from ude3.api.bodies import reply
 from ude3.api.context import sessions_of
 from ude3.api.guard import is_worker
 from ude3.dashboard import assets
-from ude3.insight.inspection.design import design
+from ude3.insight.analysis.replies import Side
+from ude3.insight.inspection.design import best_design, design, variables
 from ude3.insight.inspection.failures import failures
-from ude3.insight.inspection.overview import listing, overview
-from ude3.insight.inspection.sample import Span, sample
+from ude3.insight.inspection.overview import latest_revisions, listing, overview
+from ude3.insight.inspection.sample import Span, front_sample, sample
 from ude3.insight.inspection.table import Kind, table
+from ude3.insight.inspection.what_if import movable, what_if
+from ude3.insight.notes import notes
 
 Natural = Annotated[int, Query(ge=0, lt=2**53)]
 
@@ -49,10 +53,53 @@ def read_design(request: Request, name: str, trial: Natural, whole: bool = False
         return reply(design(session, trial, whole))
 
 
-@router.get("/dashboard/sessions/{name}/sample")
-def read_sample(request: Request, name: str, span: Span = "all", first_variable: Natural = 0) -> Response:
+@router.get("/dashboard/sessions/{name}/best")
+def read_best(request: Request, name: str, whole: bool = False) -> Response:
     with sessions_of(request).read(name) as session:
-        return reply(sample(session, span, first_variable))
+        return reply(best_design(session, whole))
+
+
+@router.get("/dashboard/sessions/{name}/variables")
+def read_variables(request: Request, name: str, trial: Natural = 0) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(variables(session, trial or None))
+
+
+@router.get("/dashboard/sessions/{name}/sample")
+def read_sample(
+    request: Request, name: str, span: Span = "all", first: Natural = 0, across: str = "", up: str = ""
+) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(sample(session, span, first, (across, up)))
+
+
+@router.get("/dashboard/sessions/{name}/front")
+def read_front(request: Request, name: str) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(front_sample(session))
+
+
+@router.get("/dashboard/sessions/{name}/notes")
+def read_notes(request: Request, name: str) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(notes(session))
+
+
+@router.get("/dashboard/sessions/{name}/changes")
+def read_changes(request: Request, name: str) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(latest_revisions(session))
+
+
+@router.get("/dashboard/sessions/{name}/limits")
+def read_limits(request: Request, name: str) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(movable(session))
+
+
+@router.get("/dashboard/sessions/{name}/what-if")
+def read_what_if(request: Request, name: str, of: str, side: Side, limit: FiniteFloat) -> Response:
+    return reply(what_if(sessions_of(request), name, of, side, limit))
 
 
 @router.get("/dashboard/sessions/{name}/failures")

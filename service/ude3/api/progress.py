@@ -22,6 +22,7 @@ def read_progress(
     """Each change of the best trial, and the search's state in each generation. Long lists are thinned.
 
     The first, the last and the first feasible are always kept. `improvements` and `generations` count them all.
+    With several objectives, `best` lists the results that joined the front, and `front` its hypervolume over time.
     """
     with sessions_of(request).read(name) as session:
         return reply(progress(session, points))

@@ -2,10 +2,8 @@
 
 import gzip
 import hashlib
-import re
 from dataclasses import dataclass
 from functools import cache
-from importlib.metadata import distribution
 from pathlib import Path
 from string import Template
 
@@ -13,8 +11,7 @@ POLICY = "; ".join(
     [
         "default-src 'none'",
         "script-src 'self'",
-        # The hash is that of the empty text: Plotly adds an empty <style>, and fills it by script.
-        "style-src 'self' 'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='",
+        "style-src 'self'",
         "img-src 'self'",
         "connect-src 'self'",
         "base-uri 'none'",
@@ -24,7 +21,6 @@ POLICY = "; ".join(
 )
 
 _HERE = Path(__file__).parent
-_PLOTLY = "plotly.min.js"
 # Not `mimetypes`, which on Windows takes them from the registry, where .js is often text/plain.
 _MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
@@ -38,11 +34,11 @@ class Asset:
 
 @cache
 def page(needs_token: bool) -> Asset:
-    # Plotly inlines the styles of its maps, which the policy forbids, unless an element has their id already.
-    style_ids = re.findall(rb'getElementById\("([0-9a-f]{64})"\)', _files()[_PLOTLY].read_bytes())
+    # Named ahead, the modules load all at once, and not one level of imports after another.
+    modules = sorted(path for path in _files() if path.endswith(".js"))
     html = Template((_HERE / "index.html").read_text("utf-8")).substitute(
         access="token" if needs_token else "open",
-        placeholders="".join(f'<template id="{style_id.decode()}"></template>' for style_id in style_ids),
+        modules="".join(f'<link rel="modulepreload" href="static/{path}">' for path in modules),
     )
     return _asset(html.encode(), ".html")
 
@@ -55,8 +51,7 @@ def find(path: str) -> Asset | None:
 @cache
 def _files() -> dict[str, Path]:
     static = _HERE / "static"
-    own = {file.relative_to(static).as_posix(): file for file in static.rglob("*") if file.suffix in _MEDIA_TYPES}
-    return own | {_PLOTLY: Path(str(distribution("plotly").locate_file(f"plotly/package_data/{_PLOTLY}")))}
+    return {file.relative_to(static).as_posix(): file for file in static.rglob("*") if file.suffix in _MEDIA_TYPES}
 
 
 @cache

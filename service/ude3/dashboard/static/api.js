@@ -50,8 +50,9 @@ export async function get(path) {
   return (await request(path, { signal: AbortSignal.timeout(60_000) })).json();
 }
 
-export function patch(path, change) {
-  return request(path, { method: "PATCH", body: JSON.stringify(change) });
+/** A `body` that is text goes as it is. */
+export async function send(method, path, body) {
+  return (await request(path, { method, body: typeof body === "string" ? body : JSON.stringify(body) })).json();
 }
 
 export async function download(path, filename) {

@@ -8,10 +8,21 @@ export const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "
 
 export function number(value, digits = 6) {
   if (value === null || value === undefined) return NONE;
+  if (typeof value === "string") return value; // a choice's label
   const size = Math.abs(value);
   if (Number.isInteger(value) && size < 1e7) return String(value);
   if (size >= 1e-3 && size < 1e7) return String(Number(value.toPrecision(digits)));
   return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+}
+
+/** To the error's first digit, or its second if the first is 1. */
+export function withError(value, error, digits = 6) {
+  if (value === null || !error) return number(value, digits);
+  const last = Math.floor(Math.log10(error / 1.95));
+  const plain = (each) => (Math.round(each / 10 ** last) * 10 ** last + 0).toFixed(Math.max(-last, 0));
+  const kept = (each) => Math.min(Math.max(Math.floor(Math.log10(Math.abs(each))) - last + 1, 1), 7);
+  const isPlain = last >= -7 && Math.max(Math.abs(value), error) < 1e7;
+  return [value, error].map((each) => (isPlain ? plain(each) : number(each, kept(each)))).join(" ± ");
 }
 
 /** Never rounds to none or to all. */

@@ -16,14 +16,13 @@ function show() {
   document.getElementById("trouble").hidden = true;
   signOut.hidden = !access.token;
 
-  const name = location.hash.match(/^#\/sessions\/([^/?]+)/)?.[1];
+  const [, name, tab, query] = location.hash.match(/^#\/sessions\/([^/?]+)\/?([^?]*)\??(.*)/) ?? [];
   if (access.needed && !access.token) signInPage(main);
-  else if (name) sessionPage(main, name, visit.signal);
+  else if (name) sessionPage(main, name, tab, new URLSearchParams(query), visit.signal);
   else listPage(main, visit.signal);
 }
 
 signOut.addEventListener("click", () => access.forget());
 access.addEventListener("change", show);
 addEventListener("hashchange", show);
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", show); // charts hold their colours
 show();

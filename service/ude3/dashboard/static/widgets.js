@@ -1,6 +1,7 @@
 // Small parts that several cards share.
 
-import { along, h } from "./dom.js";
+import { along, fill, h } from "./dom.js";
+import { percent } from "./format.js";
 
 // Each has a sign and a word, so that none depends on its colour.
 const BADGES = {
@@ -12,6 +13,11 @@ const BADGES = {
   failed: ["✕", "Failed", "bad"],
   leased: ["●", "Running", "info"],
   queued: ["○", "Queued", "plain"],
+  retracted: ["–", "Retracted", "plain"],
+  outside: ["↔", "Outside", "plain"],
+  incomplete: ["?", "Incomplete", "plain"],
+  front: ["★", "On the front", "good"],
+  unknown: ["?", "No value", "plain"],
   silent: ["?", "Silent", "warning"],
   violated: ["✕", "Violated", "bad"],
   binding: ["◆", "Binding", "warning"],
@@ -24,9 +30,17 @@ export function badge(kind) {
   return h(`span.badge.${tone}`, h("span.sign", { "aria-hidden": "true" }, sign), word);
 }
 
-export const feasibility = (trial) => badge(trial.feasible ? "feasible" : "infeasible");
+/** Under noise, one result does not settle it. */
+export function feasibility({ feasible, feasible_probability: chance = null }) {
+  if (chance === null) return badge(feasible ? "feasible" : "infeasible");
+  return h(`span.badge.${chance >= 0.9 ? "good" : "warning"}`, `${percent(chance)} likely feasible`);
+}
 
-export const outcome = (trial) => (trial.state === "done" ? feasibility(trial) : badge(trial.state));
+export function outcome(trial) {
+  if (trial.job?.state === "queued") return badge("queued");
+  if (trial.state !== "done") return badge(trial.state);
+  return trial.outside.length ? badge("outside") : trial.violation === null ? badge("incomplete") : feasibility(trial);
+}
 
 export const meter = (share) => h("span.meter", h("span", { style: { width: along(share) } }));
 
@@ -43,6 +57,21 @@ export function trialLink(session, id, label = `Trial ${id}`) {
 export function choice(label, options, onchange) {
   const items = Object.entries(options).map(([value, text]) => h("option", { value }, text));
   return h("select", { "aria-label": label, onchange: (event) => onchange(event.target.value) }, items);
+}
+
+/** A choice whose options come later. `set` takes lists of [value, text] by their headings, and the chosen value. */
+export function picker(label, onchange) {
+  const element = choice(label, {}, onchange);
+  const items = (options) => options.map(([value, text]) => h("option", { value }, text));
+  const group = ([label, options]) => (label ? h("optgroup", { label }, items(options)) : items(options));
+  return {
+    element,
+    set(groups, chosen) {
+      const filled = Object.entries(groups).filter(([, options]) => options.length);
+      fill(element, filled.map(group));
+      element.value = chosen;
+    },
+  };
 }
 
 export function toggle(label, onchange) {
@@ -110,6 +139,19 @@ export function pager(backLabel, onLabel, onchange) {
     },
   };
 }
+
+/** A handler that runs `work` one at a time, says so meanwhile, and puts its failure into the element `error`. */
+export const action = (error, work) => async (event) => {
+  event.preventDefault();
+  const control = event.submitter ?? event.currentTarget;
+  if (control.hasAttribute("aria-busy")) return;
+  control.setAttribute("aria-busy", "true");
+  error.textContent = await work(event).then(
+    () => "",
+    (failure) => failure.message,
+  );
+  control.removeAttribute("aria-busy");
+};
 
 /** A modal dialog, which leaves the page when it is closed. */
 export function openDialog(parent, kind, title, ...body) {

@@ -14,6 +14,8 @@ VARIABLES, OUTPUTS, POINTS = 8, 12, 41
 def slices(explanation: Explanation) -> dict[str, Any]:
     """`curves` has, for each variable and output, the predicted `values` and `errors` at the variable's `points`."""
     analysis, whole, problem = explanation.analysis, explanation.whole, explanation.problem
+    if whole and not whole.evidence.box.free.any():
+        return {"trial": explanation.trial, "outputs": [], "variables": [], "why": "Every variable is fixed."}
     if not whole or whole.evidence.too_wide or not whole.is_modelled.any():
         why = whole.evidence.too_wide or whole.too_few if whole else NO_RESULT
         return {"trial": explanation.trial, "outputs": [], "variables": [], "why": why}
@@ -33,9 +35,7 @@ def slices(explanation: Explanation) -> dict[str, Any]:
         points = np.unique([*box.designs(unit)[:, column], evidence.design[column]])
         x = np.where(np.arange(len(box.free)) == column, points[:, None], evidence.design)
         values, errors = ([[*map(figure, curve)] for curve in each.T.tolist()] for each in whole.predict(x))
-        curves = {
-            name: {"values": values[at], "errors": errors[at]} for name in names for at in [evidence.names.index(name)]
-        }
+        curves = [{"values": values[at], "errors": errors[at]} for at in map(evidence.names.index, names)]
         variables.append(
             {
                 "name": problem.variable_names[column],
@@ -45,7 +45,9 @@ def slices(explanation: Explanation) -> dict[str, Any]:
                 "curves": curves,
             }
         )
-    return {"trial": explanation.trial, "outputs": names, "variables": variables}
+    stated = {each.name: (each.min, each.max, each.equals) for each in problem.definition.constraints}
+    limits = [[limit for limit in stated.get(name, ()) if limit is not None] for name in names]
+    return {"trial": explanation.trial, "outputs": names, "limits": limits, "variables": variables}
 
 
 def _weight(analysis: Analysis, outputs: list[str], variable: str) -> float:

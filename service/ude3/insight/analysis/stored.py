@@ -9,6 +9,7 @@ from ude3.engine.arrays import Floats
 from ude3.insight import views
 from ude3.insight.analysis.evidence import FURTHER_OUTPUTS
 from ude3.insight.analysis.explanation import Explanation
+from ude3.insight.estimates import figures
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
 from ude3.sessions import facts
@@ -36,7 +37,9 @@ def read(session: Session, trial: int | None = None) -> Reading:
     best, estimates = views.best(session), {}
     trial = (best["id"] if best else None) if trial is None else _checked(session, trial)
     if best and "estimate" in best and best["id"] == trial:
+        objectives, constraints = figures(problem, best)
         estimates = {name: each["mean"] for name, each in best["estimate"]["outputs"].items()}
+        estimates |= {name: figure.value for name, figure in (constraints | objectives).items()}
     taken = {source for name in problem.output_names for source in problem.sources(name)}
     further = [name for name in names.outputs if name not in taken and not name.startswith(TWIN)][:FURTHER_OUTPUTS]
     most = min(RESULTS, VALUES // (len(names.variables) + len(names.outputs)))

@@ -6,12 +6,14 @@ import numpy as np
 
 from ude3.engine.arrays import Floats
 from ude3.insight import views
+from ude3.insight.estimates import Figure, figures
 from ude3.insight.inspection import View, scales
-from ude3.problem.variables import Variable
+from ude3.problem.formulas import TWIN
 from ude3.sessions import facts
 from ude3.sessions.errors import NotFound
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import Session
+from ude3.sessions.told import finite
 
 ROWS = 12
 NEAR = 0.01  # of a variable's range, or of a constraint's scale
@@ -20,13 +22,41 @@ FIRST_RESULTS = 50
 
 def design(session: Session, trial_id: int, whole: bool) -> View:
     """Unless `whole`, only the variables and constraints with the least room are listed."""
+    return _described(session, _find(session, trial_id), whole)
+
+
+def best_design(session: Session, whole: bool) -> View | None:
+    """Under noise, its constraints are estimates."""
+    best = views.best(session)
+    return best and _described(session, best, whole)
+
+
+def variables(session: Session, trial_id: int | None) -> list[View]:
+    """With the values of that trial, if one is named."""
+    if trial_id is None:
+        return [scales.axis(variable) for variable in session.problem.definition.variables]
+    return _variables(session, _find(session, trial_id))
+
+
+def _find(session: Session, trial_id: int) -> Trial:
     trial = next(iter(views.trials(session, trial_id - 1, 1, None)), None)
     if trial is None or trial["id"] != trial_id:
         raise NotFound(f"There is no trial {trial_id}. The ids of this session end at {session.row.next_id - 1}.")
+    return trial
+
+
+def _described(session: Session, trial: Trial, whole: bool) -> View:
+    problem = session.problem
+    objectives, constraints = figures(problem, trial) if trial["error"] is None else ({}, {})
+    listed = {*objectives, *constraints}
+    others = [(name, value) for name, value in (trial["outputs"] or {}).items() if name not in listed]
+    large = ("x", "params", "outputs", "constraints", "violated", "estimate")
     return {
-        "trial": {key: value for key, value in trial.items() if key not in ("x", "params", "constraints", "violated")},
+        "trial": {key: value for key, value in trial.items() if key not in large},
+        "objectives": [{"name": name, **figure._asdict()} for name, figure in objectives.items()],
         "variables": _tightest(_variables(session, trial), whole),
-        "constraints": _tightest(_constraints(session, trial), whole),
+        "constraints": _tightest(_constraints(session, list(constraints.values())), whole),
+        "outputs": [{"name": name, "value": value} for name, value in others if whole and not name.startswith(TWIN)],
     }
 
 
@@ -37,42 +67,44 @@ def _tightest(rows: list[View], whole: bool) -> View:
 
 
 def _variables(session: Session, trial: Trial) -> list[View]:
-    rows = []
-    for variable, value in zip(session.problem.definition.variables, trial["x"], strict=True):
-        axis, position = (
-            scales.axis(variable),
-            float(scales.positions(variable, np.array([_index(variable, value)], float))[0]),
-        )
-        room = min(position, 1 - position)
-        standing = "fixed" if axis["low"] == axis["high"] else "bound" if room <= NEAR else "free"
-        rows.append(axis | {"value": value, "position": position, "room": room, "standing": standing})
+    problem, rows = session.problem, []
+    x = problem.array([trial["x"]])
+    columns = zip(problem.definition.variables, trial["x"], x.T, problem.outside(x)[0], strict=True)
+    for variable, value, as_number, is_outside in columns:
+        position = finite(float(scales.positions(variable, as_number)[0]))
+        if is_outside or position is None:
+            room, standing = -1.0, "outside"
+        elif variable.only_value is not None:
+            room, standing = 1.0, "fixed"
+        else:  # choices have no order, and so no bounds
+            room = 0.5 if variable.choices else min(position, 1 - position)
+            standing = "bound" if room <= NEAR else "free"
+        rows.append(scales.axis(variable) | {"value": value, "position": position, "room": room, "standing": standing})
     return rows
 
 
-def _index(variable: Variable, value: float | str) -> float:
-    if isinstance(value, str):
-        return variable.labels.index(value) if value in variable.labels else -1
-    return value
-
-
-def _constraints(session: Session, trial: Trial) -> list[View]:
-    if trial["state"] != "done" or not trial["constraints"]:
+def _constraints(session: Session, found: list[Figure]) -> list[View]:
+    if not found:
         return []
-    limits, values = session.problem.limits, np.array(list(trial["constraints"].values()), float)
+    limits, values = session.problem.limits, np.array([figure.value for figure in found], float)
     with np.errstate(all="ignore"):
         offset, scale = values - limits.target, _scales(session)
         above_low, below_high = offset - limits.low, limits.high - offset
         margin = np.minimum(above_low, below_high)
         position = np.where(np.isfinite(limits.low), above_low / scale, 1 - below_high / scale)
-        figures = np.nan_to_num([values, margin, margin / scale, position]).T.tolist()
+        measures = np.nan_to_num([margin, margin / scale, position]).T.tolist()
+        broken = limits.excess(values) > 0
 
-    violated, rows = set(trial["violated"]), []
-    for constraint, measured in zip(session.problem.definition.constraints, figures, strict=True):
-        row = constraint.model_dump(exclude_none=True)
-        row.update(zip(("value", "margin", "room", "position"), measured, strict=True))
+    rows = []
+    columns = zip(session.problem.definition.constraints, found, measures, broken, strict=True)
+    for constraint, figure, measured, is_broken in columns:
+        row = constraint.model_dump(exclude_none=True) | figure._asdict()
+        row.update(zip(("margin", "room", "position"), measured, strict=True))
         if constraint.equals is not None:  # an equality always binds
             row["room"] = min(row["room"], 0)
-        row["standing"] = "violated" if constraint.name in violated else "binding" if row["room"] <= NEAR else "slack"
+        row["standing"] = "violated" if is_broken else "binding" if row["room"] <= NEAR else "slack"
+        if figure.value is None:
+            row |= {"margin": None, "position": None, "standing": "unknown"}
         rows.append(row)
     return rows
 
@@ -84,7 +116,7 @@ def _scales(session: Session) -> Floats:
     stated = np.where(np.isfinite(width), width, np.minimum(abs(limits.low), abs(limits.high)))
     if stated.all():
         return stated
-    first = facts.between(session, 0, FIRST_RESULTS)
+    first = facts.at(session, range(1, FIRST_RESULTS + 1))
     verdicts = session.problem.judge(first.x, first.outputs)
     seen = verdicts.constraints[~np.isnan(verdicts.violation)]
     typical = np.median(abs(seen - limits.target), axis=0) if len(seen) else 0.0

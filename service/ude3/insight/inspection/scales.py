@@ -8,15 +8,19 @@ from ude3.problem.variables import Variable
 
 
 def axis(variable: Variable) -> View:
+    """A choice counts by its place among the `labels`."""
     low, high = _bounds(variable)
-    return {"name": variable.name, "low": low, "high": high, "log": variable.log}
+    described = {"name": variable.name, "low": low, "high": high, "log": variable.log}
+    return described | {"labels": variable.labels or None, "step": variable.step}
 
 
+@np.errstate(all="ignore")
 def positions(variable: Variable, values: Floats) -> Floats:
+    """NaN for a value that has no place on the variable's scale."""
     low, high = _bounds(variable)
     if variable.log:
         values, low, high = np.log(values), np.log(low), np.log(high)
-    return (values - low) / (high - low) if high > low else np.full(len(values), 0.5)
+    return (values - low) / (high - low) if high > low else np.where(values == low, 0.5, np.nan)
 
 
 def _bounds(variable: Variable) -> tuple[float, float]:

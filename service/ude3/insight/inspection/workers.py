@@ -1,5 +1,6 @@
 """Who is working, when each was last heard from, and what they did of late."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,15 +18,17 @@ SILENT_TRIALS = 3  # a shell script sends none, and is heard from only between t
 
 _open = open_trials.c
 _name = func.coalesce(_open.worker, literal_column("''"))  # workers that gave no name count as one
+_is_queued = _open.job.contains(json.dumps({"state": "queued"})[1:-1])  # the quotes in a job's id are escaped
 
 
 @dataclass
 class Worker:
     name: str
-    running: int = 0
+    running: int = 0  # the trials that it holds
+    queued: int = 0  # those of them whose batch job has not started
     last_heard: float = 0.0
     silent: bool = False
-    spans: list[tuple[int, float, float, str]] = field(default_factory=list)  # id, start, end, state
+    spans: list[tuple[int, float, float, str, str | None]] = field(default_factory=list)  # id, start, end, state, job
 
 
 def live_leases(now: float) -> Select[*tuple[Any, ...]]:
@@ -33,6 +36,16 @@ def live_leases(now: float) -> Select[*tuple[Any, ...]]:
     workers = func.count(_name.distinct())
     query = select(_open.session_id, func.count().label("live"), workers.label("workers"))
     return query.where(_open.expires_at > now).group_by(_open.session_id)
+
+
+def at_work(session: Session) -> View:
+    query = select(
+        func.count().label("leased"),
+        func.count(_name.distinct()).label("workers"),
+        func.count(_open.job).label("jobs"),
+        func.count().filter(_is_queued).label("queued_jobs"),
+    )
+    return session.connection.execute(query.where(*_held(session))).one()._asdict()
 
 
 def activity(session: Session) -> View:
@@ -43,16 +56,19 @@ def activity(session: Session) -> View:
         worker = workers.setdefault(name, Worker(name))
         worker.last_heard = max(worker.last_heard, trial.finished_at)
         start = trial.finished_at if trial.leased_at is None else trial.leased_at  # a late result has no start
-        worker.spans.append((trial.id, start, trial.finished_at, "failed" if trial.failed else "done"))
+        state = "retracted" if trial.retracted else "failed" if trial.failed else "done"
+        worker.spans.append((trial.id, start, trial.finished_at, state, None))
 
-    longest = max((end - start for worker in workers.values() for _, start, end, _ in worker.spans), default=0)
+    longest = max((end - start for worker in workers.values() for _, start, end, *_ in worker.spans), default=0)
     patience = max(SILENT_SECONDS, SILENT_TRIALS * longest)
     for worker in workers.values():
         worker.silent = worker.running > 0 and session.now - worker.last_heard > patience
 
     shown = sorted(workers.values(), key=_concern)[:WORKERS]
     for trial in _running(session, [worker.name for worker in shown]):
-        workers[trial.worker or ""].spans.append((trial.id, trial.leased_at, session.now, "leased"))
+        job = json.loads(trial.job or "{}")
+        state = "queued" if job.get("state") == "queued" else "leased"
+        workers[trial.worker or ""].spans.append((trial.id, trial.leased_at, session.now, state, job.get("id")))
     return {
         "now": session.now,
         "results": len(finished),
@@ -69,18 +85,19 @@ def _concern(worker: Worker) -> tuple[bool, float]:
 
 
 def _holders(session: Session) -> dict[str, Worker]:
-    query = select(_name, func.count(), func.max(_open.expires_at)).where(*_held(session)).group_by(_name)
+    counts = func.count(), func.count().filter(_is_queued)
+    query = select(_name, *counts, func.max(_open.expires_at)).where(*_held(session)).group_by(_name)
     lease = session.problem.definition.lease_seconds  # an ask or a heartbeat starts it anew
     return {
-        name: Worker(name, running, expires_at - lease)
-        for name, running, expires_at in session.connection.execute(query)
+        name: Worker(name, running, queued, expires_at - lease)
+        for name, running, queued, expires_at in session.connection.execute(query)
     }
 
 
 def _latest_results(session: Session) -> Sequence[Row[*tuple[Any, ...]]]:
     result, row = results.c, session.row
     failed = result.error.is_not(None).label("failed")
-    query = select(result.id, result.worker, result.leased_at, result.finished_at, failed).where(
+    query = select(result.id, result.worker, result.leased_at, result.finished_at, result.retracted, failed).where(
         result.session_id == row.id,
         result.sequence.between(row.recorded - SPANS + 1, row.recorded),
         result.generation.is_not(None),
@@ -92,7 +109,7 @@ def _latest_results(session: Session) -> Sequence[Row[*tuple[Any, ...]]]:
 def _running(session: Session, names: list[str]) -> Sequence[Row[*tuple[Any, ...]]]:
     """Each worker's oldest first, so that one with a large batch does not crowd out the others."""
     place = func.row_number().over(partition_by=_open.worker, order_by=(_open.leased_at, _open.id))
-    query = select(_open.id, _open.worker, _open.leased_at).order_by(place).limit(SPANS)
+    query = select(_open.id, _open.worker, _open.leased_at, _open.job).order_by(place).limit(SPANS)
     return session.connection.execute(query.where(*_held(session), _name.in_(names))).all()
 
 

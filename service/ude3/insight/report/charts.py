@@ -22,7 +22,7 @@ class Axis:
     @classmethod
     def around(cls, name: str, values: Floats, may_log: bool = True) -> "Axis":
         low, high = float(values.min().clip(-LARGEST, LARGEST)), float(values.max().clip(-LARGEST, LARGEST))
-        if log := may_log and low > 0 and high > 50 * low:
+        if log := may_log and low > 0 and high > 50 * low and np.median(values) < 0.15 * high:
             low, high, name = math.log10(low), math.log10(high), f"{name}, on a log scale"
         margin = 0.04 * (high - low if high - low > 1e-9 * abs(high) + 1e-300 else max(abs(high), 1))
         return cls(name, low - margin, high + margin, log)

@@ -8,11 +8,11 @@ import numpy as np
 
 from ude3.insight.analysis.replies import Analysis, Limit
 from ude3.insight.analysis.sentences import number
+from ude3.insight.estimates import Figure, figures
 from ude3.insight.inspection import View
 from ude3.insight.report.record import Record
 from ude3.problem.criteria import Constraint
 from ude3.problem.variables import Variable
-from ude3.sessions.replies import Trial
 
 ROWS = 60
 RANKED_OUTPUTS, RANKED_VARIABLES = 12, 5
@@ -26,10 +26,12 @@ class Table:
 
 def objectives(record: Record) -> list[View]:
     rows = []
+    found = [figures(record.problem, trial)[0] if trial else {} for trial in (record.start, record.status["best"])]
     for objective in record.problem.definition.all_objectives:
-        start, best = (_value(trial, "objectives", objective.name) for trial in (record.start, record.status["best"]))
+        (start, _), (best, error) = (each.get(objective.name, Figure(None)) for each in found)
         change = (best - start) / abs(start) if start and best is not None else math.nan
-        rows.append(vars(objective) | {"start": start, "best": best, "change": change if abs(change) < 1e4 else None})
+        row = {"start": start, "best": best, "error": error, "change": change if abs(change) < 1e4 else None}
+        rows.append(vars(objective) | row)
     return rows
 
 
@@ -57,7 +59,7 @@ def limits(record: Record, analysis: Analysis) -> Table:
         row = {
             "formula": constraint.formula,
             "allowed": _limited(constraint),
-            "start": _value(start, "constraints", name),
+            "start": (start["constraints"] or {}).get(name) if start else None,
         }
         row |= {"broken": name in broken, "broken_at_start": name in broken_at_start, "margin": _margin(limit)}
         rows.append({**limit, **row, "tight": limit["binding"] or name in broken})
@@ -86,13 +88,6 @@ def importance(analysis: Analysis) -> Table:
 def _shortened(rows: list[View]) -> Table:
     kept = sorted(sorted(range(len(rows)), key=lambda index: not rows[index]["tight"])[:ROWS])
     return Table([rows[index] for index in kept], len(rows) - len(kept))
-
-
-def _value(trial: Trial | None, group: str, name: str) -> Any:
-    """For a noisy session's best, the estimate and not one lucky result."""
-    estimated = trial["estimate"]["outputs"].get(name) if trial and trial.get("estimate") else None
-    values: Any = trial.get(group) if trial else None
-    return estimated["mean"] if estimated else values and values.get(name)
 
 
 def _allowed(variable: Variable) -> str:
@@ -125,4 +120,8 @@ def _margin(limit: Limit) -> str | None:
     if limit["value"] is None or limit["side"] == "equals":
         return None
     room = (limit["limit"] - limit["value"]) * (1 if limit["side"] in ("max", "high") else -1)
-    return f"{room / abs(limit['limit']) + 0.0:.1%}" if abs(room) < 100 * abs(limit["limit"]) else number(room, 3)
+    return (
+        f"{round(room / abs(limit['limit']), 3) + 0.0:.1%}"
+        if abs(room) < 100 * abs(limit["limit"])
+        else number(room, 3)
+    )

@@ -15,11 +15,11 @@ function startWorkers(name) {
   ];
 }
 
-function aboutWork({ name, state, best, failed, leased, updated_at, activity }) {
+function aboutWork({ name, state, evaluations, imported, leased, updated_at, activity }) {
   if (state === "paused")
     return ["info", "Paused.", "No trial is handed out until you resume. Those that are running are still recorded."];
   if (state !== "running") return null;
-  if (!best && !failed) {
+  if (!evaluations && !imported) {
     return [
       "info",
       "No result yet.",
@@ -30,7 +30,14 @@ function aboutWork({ name, state, best, failed, leased, updated_at, activity }) 
   return idle ? ["warning", "No worker is active.", startWorkers(name)] : null;
 }
 
-function aboutResults({ state, best, failed }) {
+function aboutResults({ state, best, failed, evaluations, imported }) {
+  if (!best && evaluations + imported > failed) {
+    return [
+      "warning",
+      "No result counts under the present definition.",
+      "Each has failed, is retracted, lacks an output or lies outside the ranges. Open a trial to see which.",
+    ];
+  }
   if (!best && failed) {
     return [
       "bad",
@@ -44,8 +51,24 @@ function aboutResults({ state, best, failed }) {
     "warning",
     state === "finished" ? "No feasible design was found." : "No feasible design yet.",
     `The least violating one is shown. If the violation is still falling, ${cure}. ` +
-      "If it has levelled off, relax the violated constraints or widen the bounds, in a new session.",
+      "If it has levelled off, relax a limit or widen a range: see What if, under Understand.",
   ];
+}
+
+/** The status's notes. They may take a model, and so come apart from the other figures. */
+export function notesCard(session) {
+  const element = h("div.advice", { role: "status" });
+  return {
+    element,
+    source: () => session.view("notes"),
+    show(_, notes) {
+      fill(
+        element,
+        notes.map((note) => h("p.warning", note)),
+      );
+      element.hidden = !notes.length;
+    },
+  };
 }
 
 export function adviceCard() {

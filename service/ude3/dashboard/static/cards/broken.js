@@ -4,9 +4,11 @@ import { fill, h } from "../dom.js";
 import { count, percent, plural } from "../format.js";
 import { card, clipped, meter } from "../widgets.js";
 
+export const hasResults = ({ evaluations, imported, retracted }) => evaluations + imported > retracted;
+
 /** Says which results a figure comes from. */
-export function sampleName({ trials, partial }, span) {
-  const results = plural(trials.length, "successful trial");
+export function sampleName({ met, partial }, span) {
+  const results = plural(met, "result");
   return !partial ? results : span === "all" ? `an even sample of ${results}` : `the latest ${results}`;
 }
 
@@ -17,8 +19,7 @@ export function brokenCard(session) {
     applies: ({ best, constraints }) => best !== null && constraints > 0,
     source: () => session.view("sample", session.sampling),
     show({ constraints }, sample) {
-      const feasible = sample.trials.filter((trial) => trial.feasible).length;
-      const share = (part) => part / Math.max(sample.trials.length, 1);
+      const share = (part) => part / Math.max(sample.usable, 1);
       fill(
         list,
         sample.broken.map((each) =>
@@ -27,7 +28,9 @@ export function brokenCard(session) {
       );
       fill(
         note,
-        `Of ${sampleName(sample, session.sampling.span)}, ${percent(share(feasible))} are feasible.`,
+        `Of ${sampleName(sample, session.sampling.span)}, `,
+        sample.usable < sample.met && `${count(sample.usable)} have every value and are in range. Of those, `,
+        `${percent(share(sample.feasible))} are feasible.`,
         constraints > sample.broken.length &&
           ` They break ${count(sample.ever_broken)} of the ${count(constraints)} constraints.`,
       );

@@ -1,76 +1,62 @@
-// The best objective and its violation, against evaluations.
+// The best objective, or the front's hypervolume, and the violation, against evaluations.
 
+import { dots, line, rules } from "../charts/marks.js";
+import { figure } from "../charts/plot.js";
+import { spansDecades } from "../charts/scale.js";
 import { fill, h } from "../dom.js";
 import { count, number, plural } from "../format.js";
-import { chart, fittingAxis, line } from "../plot.js";
-import { card, clipped, legend, toggle } from "../widgets.js";
+import { card, legend, toggle } from "../widgets.js";
 
 const SLIVER = 0.02; // an infeasible start this short would only stretch the objective's axis
 
 /** Each value holds until the next, and the last, which is marked, until `end`. */
-function steps(points, key, end, ...look) {
+function steps(points, key, end, name, look) {
   const held = points.length ? [...points, { ...points.at(-1), evaluations: end }] : [];
-  const size = held.map((_, index) => (index === points.length - 1 ? 7 : 0));
-  return {
-    ...line(
-      held.map((point) => point.evaluations),
-      held.map((point) => point[key]),
-      ...look,
-      "hv",
-    ),
-    mode: "lines+markers",
-    marker: { size, opacity: 1, line: { width: 0 } },
-    cliponaxis: false,
-  };
+  const [x, y] = ["evaluations", key].map((field) => held.map((point) => point[field]));
+  return [line(look, x, y, { name, steps: true }), dots(look.split(".")[0], x.slice(-2, -1), y.slice(-2, -1))];
 }
 
-function figure(look) {
-  const [caption, plot] = [h("figcaption"), chart()];
-  return { element: h("figure", { class: look }, caption, plot.element), caption, draw: plot.draw };
+const fitted = (name, marks) => ({ name, log: spansDecades(marks.flatMap((mark) => mark.y)) });
+
+function drawObjective({ draw }, { objectives: [{ name }], best }, { feasible, infeasible, turn, end, x }) {
+  const title = `${best.repeats ? "Luckiest" : "Best"} ${name}`;
+  const start = x.log || turn > SLIVER * end ? infeasible : [];
+  const marks = [
+    ...steps(start, "objective", turn, "Infeasible", "second.dot"),
+    ...steps(feasible, "objective", end, "Feasible", "first"),
+  ];
+  const estimate = [best.objectives[0].value];
+  if (best.repeats) marks.push({ ...rules("muted", { y: estimate }), y: estimate });
+  const entries = [
+    start.length && ["second.dot", "Infeasible"],
+    best.repeats && ["muted.dash", "Estimate of the best"],
+  ];
+  const key = entries.some(Boolean) && legend([feasible.length && ["first", "Feasible"], ...entries].filter(Boolean));
+  const now = (feasible.at(-1) ?? infeasible.at(-1))?.objective;
+  draw(`${title} against evaluations, now ${number(now)}`, { x, y: fitted(title, marks), marks }, { key });
 }
 
-function drawObjective({ caption, draw }, overview, { feasible, infeasible, turn, end, x }) {
-  const title = `Best ${overview.objective.name}`;
-  const start = x.type === "log" || turn > SLIVER * end ? infeasible : [];
-  const key =
-    start.length > 0 &&
-    legend([
-      ["first", "Feasible"],
-      ["second.dot", "Infeasible"],
-    ]);
-  fill(caption, h("h3", clipped(title)), key);
-  draw(
-    `${title} against evaluations, now ${number(overview.best.objective)}`,
-    [
-      steps(start, "objective", turn, "Infeasible", "second", "dot"),
-      steps(feasible, "objective", end, "Feasible", "first", "solid"),
-    ],
-    { x, y: fittingAxis([...start, ...feasible].map((point) => point.objective)) },
-  );
+function drawHypervolume({ draw }, { volumes }, { end, x }) {
+  const marks = steps(volumes, "hypervolume", end, "Hypervolume", "first");
+  const now = number(volumes.at(-1).hypervolume);
+  draw(`Hypervolume against evaluations, now ${now}`, { x, y: { name: "Hypervolume" }, marks }, { key: now });
 }
 
-function drawViolation({ caption, draw }, overview, { infeasible, levels, turn, x }) {
-  const epsilon = levels.map((entry) => entry.diagnostics.epsilon);
+function drawViolation({ draw }, overview, { infeasible, levels, turn, x }) {
   const level = overview.preset === "assisted" ? "ε level, in scaled violation" : "ε level";
-  fill(
-    caption,
-    h("h3", "Violation"),
-    legend([infeasible.length && ["second", "Best trial"], levels.length && ["muted.dash", level]].filter(Boolean)),
+  const key = legend(
+    [infeasible.length && ["second", "Best trial"], levels.length && ["muted.dash", level]].filter(Boolean),
   );
-  draw(
-    "The best trial's violation and the ε level against evaluations",
-    [
-      steps(infeasible, "violation", turn, "Violation", "second", "solid"),
-      line(
-        levels.map((entry) => entry.evaluations),
-        epsilon,
-        "ε",
-        "muted",
-        "dash",
-      ),
-    ],
-    { x, y: { rangemode: "tozero", ...fittingAxis([...infeasible.map((point) => point.violation), ...epsilon]) } },
-  );
+  const [moments, epsilon] = [
+    levels.map((entry) => entry.evaluations),
+    levels.map((entry) => entry.diagnostics.epsilon),
+  ];
+  const marks = [
+    ...steps(infeasible, "violation", turn, "Violation", "second"),
+    line("muted.dash", moments, epsilon, { name: "ε" }),
+  ];
+  const content = { x, y: fitted("Violation", marks), marks };
+  draw("The best trial's violation and the ε level against evaluations", content, { key });
 }
 
 function historyOf({ evaluations, best, search }, log) {
@@ -82,8 +68,18 @@ function historyOf({ evaluations, best, search }, log) {
     infeasible: best.filter((point) => !point.feasible),
     turn: feasible[0]?.evaluations ?? end,
     levels: search.filter((entry) => entry.diagnostics.epsilon > 0),
-    x: log ? { type: "log", range: [0, Math.log10(end + 1)], dtick: 1 } : { type: "linear", range: [0, end] },
+    x: { name: "Evaluations", whole: true, log, range: log ? [1, end + 1] : [0, end] },
   };
+}
+
+function aboutThinning({ best, improvements, front }) {
+  if (front) return front.thinned && "The earlier volumes are from a sample of the results, and so a little low. ";
+  return best.length < improvements && `Drawn from ${count(best.length)} of ${count(improvements)} improvements. `;
+}
+
+function aboutReference({ reference }) {
+  const corner = Object.entries(reference).map(([name, value]) => `${name} = ${number(value)}`);
+  return `Every volume is measured from the one reference ${corner.join(", ")}. `;
 }
 
 export function convergenceCard(session) {
@@ -98,18 +94,20 @@ export function convergenceCard(session) {
   function show(overview, progress) {
     latest = [overview, progress];
     const history = historyOf(progress, log);
+    objective.element.hidden = overview.objectives.length > 1 && !progress.front;
     violation.element.hidden = !history.infeasible.length && !history.levels.length;
-    drawObjective(objective, overview, history);
-    if (!violation.element.hidden) drawViolation(violation, overview, history);
+    if (progress.front) drawHypervolume(objective, progress.front, history);
+    else drawObjective(objective, overview, history);
+    drawViolation(violation, overview, history);
 
-    const { best, improvements } = progress;
-    const turned = overview.constraints > 0 && history.feasible.length > 0;
+    const turned = overview.constraints > 0 && history.feasible.length > 0 && history.turn > 0;
     fill(
       note,
-      "Against evaluations. ",
+      `Against evaluations${overview.revision > 1 ? ", with every result judged by the present definition" : ""}. `,
       turned && `Feasible after ${plural(history.turn, "evaluation")}. `,
+      progress.front && aboutReference(progress.front),
       history.levels.length > 0 && "The search overlooks violation below\u00a0ε. ",
-      best.length < improvements && `Drawn from ${count(best.length)} of ${count(improvements)} improvements.`,
+      aboutThinning(progress),
     );
   }
 

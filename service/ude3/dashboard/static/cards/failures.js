@@ -1,8 +1,9 @@
-// Failures, grouped by reason.
+// Failures: their reasons, and where in the ranges they lie.
 
 import { fill, h } from "../dom.js";
-import { count, percent } from "../format.js";
-import { card, trialLink } from "../widgets.js";
+import { count, number, percent } from "../format.js";
+import { card, clipped, trialLink } from "../widgets.js";
+import { sampleName } from "./broken.js";
 
 function where({ workers, worker_count }) {
   const names = workers.join(", ") + (worker_count > workers.length ? ", …" : "");
@@ -10,6 +11,43 @@ function where({ workers, worker_count }) {
     worker_count > 0 &&
     h("span", { title: names }, ` · on ${worker_count > 1 ? `${count(worker_count)} workers: ` : ""}${names}`)
   );
+}
+
+function strip({ name, low, high, log, labels, tried, failed }) {
+  function cell(total, at) {
+    const title = `${labels ? `${labels[at]}: ` : ""}${count(failed[at])} of ${count(total)} failed`;
+    if (!total) return h("span.untried", { title });
+    const share = failed[at] / total;
+    const background = `color-mix(in srgb, var(--bad) ${Math.round(55 * share)}%, var(--page))`;
+    return h("span", { title, style: { background } }, share > 0 && percent(share));
+  }
+  const ends = (labels ?? [number(low, 4), log ? "log" : "", number(high, 4)]).map(clipped);
+  return h(
+    "li",
+    h("h3", clipped(name)),
+    h("div.strip", tried.map(cell)),
+    h(labels ? "div.strip.names" : "div.ends", ends),
+  );
+}
+
+export function failingCard(session) {
+  const [list, note] = [h("ul.multiples"), h("p.note")];
+  return {
+    element: card("failing", "Where trials fail", null, list, note),
+    applies: ({ failed }) => failed > 0,
+    source: () => session.view("sample", session.sampling),
+    show(_, sample) {
+      const source = sampleName(sample, session.sampling.span);
+      fill(list, sample.failing.map(strip));
+      fill(
+        note,
+        sample.failing.length
+          ? `The share that failed in each stretch of a range, of ${source}. Hatched ones were not tried. ` +
+              "The variables that tell the most come first."
+          : `There is no failure in ${source}.`,
+      );
+    },
+  };
 }
 
 export function failuresCard(session) {

@@ -1,15 +1,26 @@
 // Variables against their bounds and constraints against their limits. The server says how each one stands.
 
 import { along, fill, h } from "../dom.js";
-import { count, number } from "../format.js";
+import { count, number, withError } from "../format.js";
 import { badge, clipped, scroller, table } from "../widgets.js";
 
 const OVERHANG = 0.16; // the share of a constraint's gauge that lies beyond each limit
-const REMARKS = { violated: "violated", binding: "binding", bound: "at a bound", fixed: "fixed" };
+const REMARKS = {
+  violated: "violated",
+  binding: "binding",
+  unknown: "with no value",
+  outside: "outside",
+  bound: "at a bound",
+  fixed: "fixed",
+};
 
 function gauge(look, share, standing) {
   const left = along(Math.min(Math.max(share, 0), 1));
-  return h(`span.gauge.${look}`, h("span.allowed"), h(`span.needle.${standing}`, { style: { left } }));
+  return h(
+    `span.gauge.${look}`,
+    h("span.allowed"),
+    share !== null && h(`span.needle.${standing}`, { style: { left } }),
+  );
 }
 
 const scale = (track, ...labels) => [
@@ -20,14 +31,16 @@ const scale = (track, ...labels) => [
   ),
 ];
 
-function bounds({ low, high, log, position, standing }) {
-  return scale(gauge("range", position, standing), number(low, 4), log && "log", number(high, 4));
+function bounds({ low, high, log, step, labels, position, standing }) {
+  if (labels) return h("span.note", clipped(labels.join(", ")));
+  const remark = [log && "log", step && `by ${number(step)}`].filter(Boolean).join(", ");
+  return scale(gauge("range", position, standing), number(low, 4), remark, number(high, 4));
 }
 
 function limits({ min, max, equals, tolerance, position, standing }) {
   const [hasLow, hasHigh] = [min, max].map((limit) => (limit ?? equals) !== undefined);
   const look = ["limits", hasLow && "low", hasHigh && "high"].filter(Boolean).join(".");
-  const track = gauge(look, OVERHANG + position * (1 - 2 * OVERHANG), standing);
+  const track = gauge(look, position === null ? null : OVERHANG + position * (1 - 2 * OVERHANG), standing);
   if (equals !== undefined) return scale(track, null, `= ${number(equals)} ± ${number(tolerance)}`, null);
   return scale(track, hasLow && `≥ ${number(min)}`, hasHigh && `≤ ${number(max)}`);
 }
@@ -37,13 +50,21 @@ function remark({ standing, margin }) {
   return standing in REMARKS && badge(standing);
 }
 
+/** A constraint that was written as one text has its formula in its name. */
+const named = ({ name, formula }) => [
+  clipped(name),
+  formula && !/[<>=]=/.test(name) && h("span.note", clipped(`= ${formula}`)),
+];
+
+export const valueOf = ({ value, error }, show) => (error || value === null ? withError(value, error) : show(value));
+
 function section(noun, heading, draw, show) {
   const box = scroller(`${noun}s`);
   const note = h("p.note");
   const element = h("div.gauges", box, note);
   const columns = [
-    [noun, (row) => clipped(row.name), "name"],
-    ["Value", (row) => h("span", { title: row.value }, show(row.value)), "numeric value"],
+    [noun, named, "name"],
+    ["Value", (row) => h("span.clipped", { title: row.value }, valueOf(row, show)), "numeric value"],
     [heading, draw, "scale"],
     [h("span.unseen", "Standing"), remark, "standing"],
   ];

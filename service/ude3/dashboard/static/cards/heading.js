@@ -1,9 +1,9 @@
 // The session's name and state, and its controls.
 
-import { download, patch } from "../api.js";
+import { download, send } from "../api.js";
 import { fill, h } from "../dom.js";
 import { count, plural } from "../format.js";
-import { badge, button, openDialog } from "../widgets.js";
+import { action, badge, button, openDialog } from "../widgets.js";
 
 export function headingCard(session) {
   let latest;
@@ -11,32 +11,21 @@ export function headingCard(session) {
   const about = h("p.note");
   const error = h("p.error", { role: "alert" });
 
-  /** Runs one at a time, and says so meanwhile: an export may take a while. */
-  const action =
-    (work) =>
-    async ({ currentTarget: control }) => {
-      if (control.hasAttribute("aria-busy")) return;
-      control.setAttribute("aria-busy", "true");
-      error.textContent = await work().then(
-        () => "",
-        (failure) => failure.message,
-      );
-      control.removeAttribute("aria-busy");
-      session.refresh();
-    };
-  const save = (format) =>
-    action(() => download(`${session.path}/export?format=${format}`, `${session.name}.${format}`));
+  const save = (route, format) =>
+    action(error, () => download(`${session.path}/${route}`, `${session.name}.${format}`));
+  const flip = () => send("PATCH", session.path, { state: latest.state === "paused" ? "running" : "paused" });
   const pause = button(
     "Pause",
-    action(() => patch(session.path, { state: latest.state === "paused" ? "running" : "paused" })),
+    action(error, () => flip().finally(session.refresh)),
   );
   const extend = button("Extend…", () => askForBudget(session, latest));
   const controls = h(
     "div.tools",
     pause,
     extend,
-    button("Export CSV", save("csv")),
-    button("Export JSONL", save("jsonl")),
+    button("Report", save("report", "html")),
+    button("Export CSV", save("export?format=csv", "csv")),
+    button("Export JSONL", save("export?format=jsonl", "jsonl")),
   );
 
   return {
@@ -52,15 +41,18 @@ export function headingCard(session) {
   };
 }
 
-function describe({ objective, variables, constraints, preset, schedule, may_manage }) {
+function describe({ objectives, variables, constraints, preset, schedule, noisy, revision, may_manage }) {
+  const goals = objectives.map(({ goal, name, formula }) => `${goal} ${name}${formula ? ` = ${formula}` : ""}`);
   return [
-    `${objective.goal === "maximize" ? "Maximize" : "Minimize"} ${objective.name}`,
+    goals.join(", ").replace("m", "M"),
     plural(variables, "variable"),
     plural(constraints, "constraint"),
     `${preset} preset`,
     schedule,
-    ...(may_manage ? [] : ["read-only with the worker token"]),
-  ];
+    noisy && "noisy",
+    revision > 1 && `revision ${revision}`,
+    !may_manage && "read-only with the worker token",
+  ].filter(Boolean);
 }
 
 function askForBudget(session, { budget, evaluations }) {
@@ -68,16 +60,11 @@ function askForBudget(session, { budget, evaluations }) {
   const total = h("input", { id: "budget", type: "number", min: budget + 1, value, required: true, autofocus: true });
   const error = h("p.error", { role: "alert" });
 
-  async function onsubmit(event) {
-    event.preventDefault();
-    try {
-      await patch(session.path, { budget: total.valueAsNumber });
-      dialog.close();
-      session.refresh();
-    } catch (failure) {
-      error.textContent = failure.message;
-    }
-  }
+  const onsubmit = action(error, async () => {
+    await send("PATCH", session.path, { budget: total.valueAsNumber });
+    dialog.close();
+    session.refresh();
+  });
 
   const dialog = openDialog(
     session.main,

@@ -1,112 +1,104 @@
-// Parallel coordinates. They are drawn here because Plotly's need `eval`, which the page's policy forbids.
+// The designs that were tried, on parallel axes, and a table of those that the axes pick.
 
-import { fill, h, svg } from "../dom.js";
-import { count, number } from "../format.js";
-import { button, card, choice, clipped, legend, scroller, toggle } from "../widgets.js";
-import { sampleName } from "./broken.js";
-import { brush } from "./brush.js";
+import { coordinates } from "../charts/coordinates.js";
+import { resultsLegend } from "../charts/results.js";
+import { fill, h } from "../dom.js";
+import { NONE, count, number } from "../format.js";
+import { badge, button, card, choice, clipped, pager, scroller, table, toggle, trialLink } from "../widgets.js";
+import { hasResults, sampleName } from "./broken.js";
 
-/** By rank, since a few wild results would press all others flat. */
-function rankedAxis(name, key, trials) {
-  const values = [...new Set(trials.map((trial) => trial[key]))].sort((a, b) => a - b);
-  const ranks = new Map(values.map((value, rank) => [value, rank / Math.max(values.length - 1, 1)]));
-  return { name, low: values[0], high: values.at(-1), remark: "by rank", place: (trial) => ranks.get(trial[key]) };
-}
+const ROWS = 10;
+const ORDER = ["front", "feasible", "infeasible", "outside", "incomplete", "failed"];
 
-function axesOf(overview, sample) {
-  const trials = [...sample.trials, sample.best];
-  return [
-    ...sample.axes.map((axis, index) => ({ ...axis, remark: axis.log && "log", place: (trial) => trial.at[index] })),
-    rankedAxis(overview.objective.name, "objective", trials),
-    ...(overview.constraints ? [rankedAxis("violation", "violation", trials)] : []),
-  ];
-}
-
-function polyline(trial, axes, look) {
-  const points = axes.map((axis, index) => `${index + 0.5},${(1 - axis.place(trial)).toFixed(3)}`).join(" ");
-  const label = `Trial ${trial.id}: ${number(trial.objective)}, ${trial.feasible ? "feasible" : "infeasible"}`;
-  return svg(`polyline.${look}`, { points, "data-trial": trial.id }, svg("title", label));
-}
+const isFeasible = ({ standings }, at) => ["front", "feasible"].includes(standings[at]);
 
 export function parallelCard(session) {
-  let sample, axes, brushes, brushedPage;
-  let feasibleOnly = false;
-  const onclick = ({ target }) => target.dataset.trial && session.openTrial(target.dataset.trial);
-  const lines = svg("svg", {
-    preserveAspectRatio: "none",
-    role: "img",
-    "aria-label": "One line for each trial",
-    onclick,
-  });
-  const [top, rails, bottom, note, place] = [
-    h("div.labels"),
-    h("div.rails"),
-    h("div.labels"),
-    h("p.note"),
-    h("span.note"),
-  ];
-
-  const resample = (change) => {
-    Object.assign(session.sampling, change);
-    session.refresh();
-  };
-  const turn = (pages) => () => resample({ first_variable: sample.first_variable + pages * sample.page_size });
+  let page;
+  const axes = coordinates(session.openTrial, (detail) => session.dispatchEvent(new CustomEvent("pick", { detail })));
+  const [note, place, key] = [h("p.note"), h("span.note"), h("div")];
+  const turn = (pages) => () => session.resample({ first: page.first + pages * page.size });
   const [back, on] = [
-    button("‹", turn(-1), { "aria-label": "Previous variables" }),
-    button("›", turn(1), { "aria-label": "Next variables" }),
+    button("‹", turn(-1), { "aria-label": "Previous axes" }),
+    button("›", turn(1), { "aria-label": "Next axes" }),
   ];
   const pages = h("div.pager", place, back, on);
-  const filter = toggle("Feasible only", (checked) => {
-    feasibleOnly = checked;
-    drawLines();
-  });
-  const span = choice("Results to draw", { all: "Whole run", latest: "Latest" }, (span) => resample({ span }));
-  const key = legend([
-    ["first", "Feasible"],
-    ["muted.dash", "Infeasible"],
-    ["text.thick", "Best"],
-  ]);
+  const filter = toggle("Feasible only", (checked) => axes.keepOnly(checked ? isFeasible : null));
+  const span = choice("Results to draw", { all: "Whole run", latest: "Latest" }, (span) => session.resample({ span }));
+  const tools = [axes.clear, filter, span, pages];
 
-  function drawLines() {
-    const picked = (trial) => axes.every((axis, index) => brushes[index].admits(axis.place(trial)));
-    const drawn = (feasible) => sample.trials.filter((trial) => trial.feasible === feasible && picked(trial));
+  return {
+    element: card("parallel", "Designs tried", tools, axes.element, h("footer", note, key)),
+    applies: hasResults,
+    source: () => session.view("sample", session.sampling),
+    show(overview, sample) {
+      page = sample.page;
+      const last = Math.min(page.first + page.size, page.total);
+      axes.show(sample);
+      pages.hidden = page.total <= page.size;
+      [back.disabled, on.disabled] = [page.first === 0, last === page.total];
+      [filter.hidden, span.hidden] = [!overview.constraints, !sample.partial];
+      fill(place, `Axes ${count(page.first + 1)}–${count(last)} of ${count(page.total)}`);
+      fill(key, resultsLegend(sample, "stroke"));
+      fill(
+        note,
+        `From ${sampleName(sample, session.sampling.span)}. Drag along an axis to filter the table and the dots.`,
+      );
+    },
+  };
+}
+
+function columnsOf(session, { ids, standings, axes, series }) {
+  const column = ({ name, labels, values }) => [
+    clipped(name),
+    (at) => clipped(labels ? (labels[values[at]] ?? NONE) : number(values[at], 5)),
+    "numeric",
+  ];
+  const shown = axes.map((key) => series[key]);
+  return [
+    ["Trial", (at) => trialLink(session, ids[at], ids[at])],
+    ["Outcome", (at) => badge(standings[at])],
+    ...[...shown.filter((each) => each.goal), ...shown.filter((each) => !each.goal)].map(column),
+  ];
+}
+
+export function pickedCard(session) {
+  let sample, picked;
+  const [body, note] = [scroller("Table of picked results"), h("p.note")];
+  const pages = pager("Better", "Worse", draw);
+
+  function draw() {
+    const { name, goal, values } = sample.axes.map((key) => sample.series[key]).find((each) => each.goal);
+    const cost = (at) => (values[at] === null ? Infinity : values[at] * (goal === "maximize" ? -1 : 1));
+    const rank = (at) => ORDER.indexOf(sample.standings[at]);
+    const rows = [...sample.ids.keys()]
+      .filter((at) => !picked || picked.has(sample.ids[at]))
+      .sort((a, b) => rank(a) - rank(b) || cost(a) - cost(b) || 0);
+    if (pages.place() >= rows.length) pages.reset();
+    const first = pages.place() ?? 0;
+    const listed = rows.slice(first, first + ROWS);
     fill(
-      lines,
-      !feasibleOnly && drawn(false).map((trial) => polyline(trial, axes, "infeasible")),
-      drawn(true).map((trial) => polyline(trial, axes, "feasible")),
-      polyline(sample.best, axes, "best"),
+      body,
+      rows.length ? table(columnsOf(session, sample), listed) : h("p.empty", "No result passes every filter."),
     );
+    fill(
+      note,
+      `${count(rows.length)} of the ${count(sample.ids.length)} results that are drawn, by outcome and then by ${name}.`,
+    );
+    pages.update(first + ROWS < rows.length ? first + ROWS : null);
   }
 
-  const plot = scroller("Parallel coordinates", h("div.coordinates", top, h("div.field", lines, rails), bottom));
-  return {
-    element: card("parallel", "Designs tried", [filter, span, pages], plot, h("footer", note, key)),
-    applies: ({ best }) => best !== null,
-    source: () => session.view("sample", session.sampling),
-    show(overview, latest) {
-      [sample, axes] = [latest, axesOf(overview, latest)];
-      const [first, last] = [sample.first_variable, sample.first_variable + sample.axes.length];
-      if (brushedPage !== `${first} ${axes.length}`) {
-        brushedPage = `${first} ${axes.length}`;
-        brushes = axes.map(() => brush(drawLines));
-        rails.replaceChildren(...brushes.map((each) => h("div", each.element)));
-      }
-      lines.setAttribute("viewBox", `0 0 ${axes.length} 1`);
-      fill(
-        top,
-        axes.map((axis) => h("div", h("strong", clipped(axis.name)), number(axis.high, 3))),
-      );
-      fill(
-        bottom,
-        axes.map((axis) => h("div", number(axis.low, 3), axis.remark && h("em", axis.remark))),
-      );
-      drawLines();
+  session.addEventListener("pick", ({ detail }) => {
+    picked = detail;
+    if (sample) draw();
+  });
 
-      pages.hidden = sample.axes.length === overview.variables;
-      [back.disabled, on.disabled] = [first === 0, last === overview.variables];
-      [filter.hidden, span.hidden] = [!overview.constraints, !sample.partial];
-      fill(place, `Variables ${count(first + 1)}–${count(last)} of ${count(overview.variables)}`);
-      fill(note, `From ${sampleName(sample, session.sampling.span)}. Drag along an axis to filter.`);
+  return {
+    element: card("trials", "Picked results", pages.element, body, note),
+    applies: hasResults,
+    source: () => session.view("sample", session.sampling),
+    show(_, latest) {
+      sample = latest;
+      draw();
     },
   };
 }

@@ -1,17 +1,14 @@
 // The search's own state, against evaluations.
 
+import { line } from "../charts/marks.js";
+import { multiples } from "../charts/plot.js";
 import { fill, h } from "../dom.js";
-import { count, number } from "../format.js";
-import { chart, line } from "../plot.js";
+import { count, number, percent } from "../format.js";
 import { card, legend } from "../widgets.js";
 
-const LOOKS = [
-  ["first", "solid"],
-  ["second", "dash"],
-  ["third", "dot"],
-];
-const SHARE = { range: [-0.03, 1.03], tickformat: ".0%", dtick: 0.25 };
-const UNIT = { range: [-0.03, 1.03], dtick: 0.25 };
+const LOOKS = ["first", "second.dash", "third.dot"];
+const SHARE = { range: [-0.03, 1.03], format: percent };
+const UNIT = { range: [-0.03, 1.03] };
 const KNOWN = {
   strategy_odds: { title: "Strategy odds", y: SHARE },
   scale: { title: "Scale factor F", y: UNIT },
@@ -19,54 +16,42 @@ const KNOWN = {
   stagnant: { title: "Stagnant members", y: SHARE },
 };
 
-function traces(entries, key, strategies) {
+function lines(entries, key, strategies) {
   const x = entries.map((entry) => entry.evaluations);
   const values = entries.map((entry) => entry.diagnostics[key]);
-  if (typeof values.at(-1) !== "object") return [line(x, values, "", "muted")];
+  if (typeof values.at(-1) !== "object") return [line("muted", x, values)];
+  const of = (name) => values.map((each) => each?.[name]);
   return strategies
-    .map((name, index) =>
-      line(
-        x,
-        values.map((each) => each?.[name]),
-        name,
-        ...LOOKS[index % LOOKS.length],
-      ),
-    )
-    .filter((trace) => trace.name !== KNOWN[key]?.without);
+    .map((name, index) => line(LOOKS[index % LOOKS.length], x, of(name), { name }))
+    .filter((mark) => mark.reading.name !== KNOWN[key]?.without);
 }
 
 export function searchCard(session) {
-  const charts = new Map();
-  const [key, grid, note] = [h("div"), h("div.multiples"), h("p.note")];
-
-  function chartOf(name, title) {
-    if (!charts.has(name)) {
-      charts.set(name, chart());
-      grid.append(h("figure", h("figcaption", h("h3", title)), charts.get(name).element));
-    }
-    return charts.get(name);
-  }
-
+  const [key, grid, note] = [h("div"), multiples("small"), h("p.note")];
+  const element = card("search", "Search", key, grid.element, note);
   return {
-    element: card("search", "Search", key, grid, note),
+    element,
     applies: ({ generation, best }) => generation > 1 && best !== null,
     source: () => `${session.path}/progress`,
     show(_, { search, generations }) {
       const { epsilon, ...latest } = search.at(-1).diagnostics;
       const strategies = Object.keys(latest.strategy_odds ?? {});
-      fill(key, legend(strategies.map((name, index) => [LOOKS[index % LOOKS.length].join("."), name])));
-      for (const [name, value] of Object.entries(latest)) {
-        if (value === null) continue;
+      const measures = Object.entries(latest).filter(([, value]) => value !== null);
+      element.hidden = !measures.length;
+      fill(key, legend(strategies.map((name, index) => [LOOKS[index % LOOKS.length], name])));
+      grid.figures(measures.length).forEach(({ draw }, index) => {
+        const [name, value] = measures[index];
         const { title, y } = KNOWN[name] ?? { title: name.replaceAll("_", " ") };
         const now =
           typeof value === "object"
             ? strategies.map((each) => `${each} ${number(value[each])}`).join(", ")
             : number(value);
-        chartOf(name, title).draw(`${title} against evaluations, now ${now}`, traces(search, name, strategies), {
-          x: { nticks: 4 },
-          y,
+        draw(`${title} against evaluations, now ${now}`, {
+          x: { name: "Evaluations", whole: true },
+          y: { name: title, ...y },
+          marks: lines(search, name, strategies),
         });
-      }
+      });
       const drawn = search.length < generations ? `${count(search.length)} of ` : "";
       fill(note, `Against evaluations, from ${drawn}${count(generations)} generations.`);
     },

@@ -1,35 +1,44 @@
 // The table of trials, the latest first.
 
+import { askForDesign } from "../dialogs/design.js";
 import { fill, h } from "../dom.js";
 import { NONE, count, moment, number, timeTaken } from "../format.js";
-import { card, choice, clipped, outcome, pager, scroller, table, trialLink } from "../widgets.js";
+import { button, card, clipped, outcome, pager, picker, scroller, table, trialLink } from "../widgets.js";
 
-const KINDS = { finished: "Finished", failed: "Failed", running: "Running" };
-const NOTHING = { finished: "No trial has finished.", failed: "No trial has failed.", running: "No trial is running." };
+const KINDS = {
+  finished: ["Finished", "No trial has finished."],
+  failed: ["Failed", "No trial has failed."],
+  retracted: ["Retracted", "No result is retracted."],
+  running: ["Running", "No trial is running."],
+  queued: ["Waiting", "No trial is waiting for a worker."],
+};
 
-function columns(session, overview, variables, kind) {
+function columns(session, overview, { trials, variables, kind }) {
   const values = [
-    [clipped(overview.objective.name), (trial) => number(trial.objective), "numeric"],
+    ...overview.objectives.map(({ name }, at) => [clipped(name), (trial) => number(trial.objectives[at]), "numeric"]),
     ...(overview.constraints ? [["Violation", (trial) => number(trial.violation, 3), "numeric"]] : []),
   ];
   const times = [
     ["Took", timeTaken, "numeric"],
     ["Finished", (trial) => moment(trial.finished_at), "numeric"],
   ];
+  const reason = (key) => [["Reason", (trial) => clipped(trial[key]), "wide"]];
+  const jobs = trials.some((trial) => trial.job) ? [["Job", (trial) => clipped(trial.job?.id ?? NONE)]] : [];
+  const started = [[jobs.length ? "Handed out" : "Started", (trial) => moment(trial.leased_at), "numeric"]];
   return [
     ["Trial", (trial) => trialLink(session, trial.id, trial.id)],
     ["Outcome", outcome],
-    ...{ finished: values, failed: [["Reason", (trial) => clipped(trial.error), "wide"]], running: [] }[kind],
-    ...variables.map((name, index) => [clipped(name), (trial) => number(trial.x[index], 5), "numeric"]),
+    ...{ finished: values, failed: reason("error"), retracted: reason("retracted"), running: jobs, queued: [] }[kind],
+    ...variables.map((name, index) => [clipped(name), (trial) => clipped(number(trial.x[index], 5)), "numeric"]),
     ["Worker", (trial) => clipped(trial.worker ?? (trial.imported ? "(imported)" : NONE)), "apart"],
-    ...(kind === "running" ? [["Started", (trial) => moment(trial.leased_at), "numeric"]] : times),
+    ...({ running: started, queued: [] }[kind] ?? times),
   ];
 }
 
 export function trialsCard(session) {
-  let kind = "finished";
+  let kind = null; // until one is chosen
   const pages = pager("Newer", "Older", session.refresh);
-  const filter = choice("Trials to list", KINDS, (chosen) => {
+  const filter = picker("Trials to list", (chosen) => {
     kind = chosen;
     pages.reset();
     session.refresh();
@@ -45,20 +54,29 @@ export function trialsCard(session) {
     event.preventDefault();
     session.openTrial(id.valueAsNumber);
   };
+  const enqueue = button("Try a design…", () => askForDesign(session, session.overview.best?.id));
   const [body, note] = [scroller("Table of trials"), h("p.note")];
 
   return {
-    element: card("trials", "Trials", [h("form", { onsubmit }, id), filter, pages.element], body, note),
-    applies: ({ evaluations, imported, leased }) => evaluations + imported + leased > 0,
-    source: () => session.view("table", { kind, before: pages.place() ?? 0 }),
+    element: card(
+      "trials",
+      "Trials",
+      [enqueue, h("form", { onsubmit }, id), filter.element, pages.element],
+      body,
+      note,
+    ),
+    follows: "trials",
+    source({ evaluations, imported, leased }) {
+      const usual = evaluations + imported ? "finished" : leased ? "running" : "queued";
+      return session.view("table", { kind: kind ?? usual, before: pages.place() ?? 0 });
+    },
     show(overview, page) {
       const { trials, variables } = page;
-      fill(
-        body,
-        trials.length
-          ? table(columns(session, overview, variables, page.kind), trials)
-          : h("p.empty", NOTHING[page.kind]),
+      const offered = Object.entries(KINDS).filter(
+        ([key]) => key !== "retracted" || overview.retracted || key === kind,
       );
+      filter.set({ "": offered.map(([key, [title]]) => [key, title]) }, page.kind);
+      fill(body, trials.length ? table(columns(session, overview, page), trials) : h("p.empty", KINDS[page.kind][1]));
       fill(
         note,
         variables.length < overview.variables &&

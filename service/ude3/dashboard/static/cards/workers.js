@@ -5,7 +5,7 @@ import { ago, count, duration, plural } from "../format.js";
 import { badge, card, clipped, legend } from "../widgets.js";
 
 const HEIGHT = { lane: 14, least: 22, most: 112 };
-const WORDS = { done: "done", failed: "failed", leased: "running" };
+const WORDS = { done: "Done", leased: "Running", queued: "Queued", failed: "Failed", retracted: "Retracted" };
 
 /** One name may run several trials at once. Each takes the first lane that is free. */
 function inLanes(spans) {
@@ -21,8 +21,11 @@ function inLanes(spans) {
   return [placed, Math.max(ends.length, 1)];
 }
 
-function label({ name, running, last_heard, silent }, now) {
-  const status = `${running ? `${count(running)} running` : "Idle"} · heard ${ago(now - last_heard)}`;
+const isOpen = (span) => span.state === "leased" || span.state === "queued";
+
+function label({ name, running, queued, last_heard, silent }, now) {
+  const held = [running > queued && `${count(running - queued)} running`, queued && `${count(queued)} queued`];
+  const status = `${held.filter(Boolean).join(", ") || "Idle"} · heard ${ago(now - last_heard)}`;
   return h("div.who", h("div", clipped(name || "(no name)"), silent && badge("silent")), h("span.note", status));
 }
 
@@ -31,7 +34,7 @@ function track(worker, from, to) {
   const height = Math.min(Math.max(lanes * HEIGHT.lane, HEIGHT.least), HEIGHT.most);
   const pitch = height / lanes;
   const at = (time) => Math.max(time - from, 0) / (to - from);
-  const bars = spans.map(({ id, start, end, state, lane }) => {
+  const bars = spans.map(({ id, start, end, state, job, lane }) => {
     const box = {
       x: along(at(start)),
       width: along(Math.max(at(end) - at(start), 0.002)),
@@ -41,7 +44,7 @@ function track(worker, from, to) {
     return svg(
       `rect.${state}`,
       { ...box, "data-trial": id },
-      svg("title", `Trial ${id}: ${WORDS[state]}, ${duration(end - start)}`),
+      svg("title", `Trial ${id}${job ? `, job ${job}` : ""}: ${WORDS[state].toLowerCase()}, ${duration(end - start)}`),
     );
   });
   const failed = spans.filter((span) => span.state === "failed");
@@ -64,7 +67,7 @@ function track(worker, from, to) {
 /** From the oldest finished trial shown: one long silence should not press all the work into a sliver. */
 function period(workers, now, partial) {
   const spans = workers.flatMap((worker) => worker.spans);
-  const finished = spans.filter((span) => span.state !== "leased");
+  const finished = spans.filter((span) => !isOpen(span));
   const to = finished.length < spans.length || !spans.length ? now : Math.max(...finished.map((span) => span.end));
   const from = Math.min(...(partial && finished.length ? finished : spans).map((span) => span.start), to - 0.001);
   return [from, to];
@@ -73,19 +76,18 @@ function period(workers, now, partial) {
 export function workersCard(session) {
   const onclick = ({ target }) => target.dataset.trial && session.openTrial(target.dataset.trial);
   const [timeline, note] = [h("div.timeline", { onclick }), h("p.note")];
-  const key = legend([
-    ["block.done", "Done"],
-    ["block.leased", "Running"],
-    ["block.failed", "Failed"],
-  ]);
+  const key = h("div");
   return {
     element: card("workers", "Workers", key, timeline, note),
     applies: ({ activity }) => activity.workers.length > 0,
     show({ activity: { now, partial, results, worker_count, workers: listed } }) {
       const workers = listed.map((worker) => ({
         ...worker,
-        spans: worker.spans.map(([id, start, end, state]) => ({ id, start, end, state })),
+        spans: worker.spans.map(([id, start, end, state, job]) => ({ id, start, end, state, job })),
       }));
+      const isSeen = (state) => workers.some((worker) => worker.spans.some((span) => span.state === state));
+      const states = Object.keys(WORDS).filter(isSeen);
+      fill(key, legend(states.map((state) => [`block.${state}`, WORDS[state]])));
       const [from, to] = period(workers, now, partial);
       const ticks = [`−${duration(to - from)}`, `−${duration((to - from) / 2)}`, to === now ? "now" : "last result"];
       fill(

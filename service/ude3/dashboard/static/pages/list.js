@@ -1,6 +1,6 @@
 import { get, serverUrl } from "../api.js";
 import { fill, h } from "../dom.js";
-import { NONE, count, number, timeLeft } from "../format.js";
+import { NONE, count, timeLeft, withError } from "../format.js";
 import { poll } from "../poll.js";
 import { badge, clipped, feasibility, meter, pager, table } from "../widgets.js";
 
@@ -9,7 +9,7 @@ const COLUMNS = [
   ["State", ({ state }) => badge(state), "state"],
   ["Evaluations", progress, "progress"],
   ["Best", best, "best numeric"],
-  ["Feasibility", ({ best }) => (best ? feasibility(best) : h("span.note", "No result yet")), "feasibility"],
+  ["Feasibility", ({ best }) => (best ? feasibility(best) : h("span.note", "No best yet")), "feasibility"],
   ["Workers", (session) => labelled("Workers", workers(session)), "numeric"],
   ["Time left", (session) => labelled("Time left", timeLeft(session)), "numeric"],
 ];
@@ -22,8 +22,10 @@ function progress({ evaluations, budget, failed }) {
   return [h("span", count(evaluations), h("span.note", ` of ${count(budget)}`, failures)), meter(evaluations / budget)];
 }
 
-function best({ best, objective }) {
-  return best ? h("span.named", h("span.note", clipped(objective.name)), number(best.objective)) : NONE;
+function best({ best, objectives }) {
+  const named = ({ value, error }, index) =>
+    h("div", h("span.named", h("span.note", clipped(objectives[index].name)), withError(value, error)));
+  return best ? best.objectives.map(named) : NONE;
 }
 
 /** One SDK client is one worker, however many trials it runs at once. */

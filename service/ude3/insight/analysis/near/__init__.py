@@ -1,1 +1,1 @@
-"""NearModels of each output close to one design, for slopes and prices."""
+"""Models of each output close to one design, for slopes and prices."""

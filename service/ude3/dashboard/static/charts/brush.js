@@ -28,5 +28,13 @@ export function brush(onchange) {
   }
 
   const element = h("span.axis", { onpointerdown, onpointermove, onlostpointercapture: () => (anchor = null) }, band);
-  return { element, admits: (position) => !range || (range[0] <= position && position <= range[1]) };
+  return {
+    element,
+    isSet: () => range !== null,
+    admits: (position) => !range || (position !== null && range[0] <= position && position <= range[1]),
+    clear() {
+      range = null;
+      band.hidden = true;
+    },
+  };
 }

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from benchmarks import cec2017, cli
-from benchmarks.runs import RESULTS
-from benchmarks.small_budget import cec2006, report, suites
+from benchmarks.runs import RESULTS, complete
+from benchmarks.small_budget import cec2006, report, revision, suites
 from benchmarks.small_budget.peers import PEERS
 from benchmarks.small_budget.run import BASELINE, CLEAN, PRESETS, Run
 from benchmarks.small_budget.study import Study
@@ -169,6 +169,28 @@ def timing(
             rows.append([str(dimension), solver, *("-" if ms is None else f"{ms:.3g}" for ms in times)])
     header = ["D", "Solver", *(f"Near {count} results" for count in counts)]
     cli.print_table(f"CPU milliseconds to propose a trial, on {', '.join(names)}", header, rows)
+
+
+@app.command()
+def revise(
+    problems: cli.Problems = None,
+    seeds: cli.Seeds = "1000-1004",
+    jobs: cli.Jobs = 1,
+    redo: cli.Redo = False,
+    results: cli.Results = FOLDER,
+) -> None:
+    """How soon `assisted` finds the new optimum, after a limit or bound of a solved problem has moved by 3%."""
+    names = cli.choose(problems, revision.PROBLEMS, "--problems")
+    runs = [revision.Revision(name, seed) for name in names for seed in cli.seeds(seeds)]
+    records = complete(runs, results, jobs=jobs, redo=lambda _: redo)
+
+    def cells(among: list[str]) -> list[str]:
+        ended = [records[run.key] for run in runs if run.problem in among]
+        return [revision.summary([each[change] for each in ended]) for change in revision.CHANGES]
+
+    title = f"Runs within 0.2% of the new optimum in {revision.FURTHER} further evaluations; the median that they took"
+    rows = [*([name, *cells([name])] for name in names), ["All", *cells(names)]]
+    cli.print_table(title, ["Problem", *revision.CHANGES], rows)
 
 
 def _problems(text: str) -> list[str]:

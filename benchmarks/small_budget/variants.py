@@ -103,15 +103,15 @@ def sentinel(clean: Problem, optimum: Floats, rng: np.random.Generator) -> Probl
 
 def noisy_limits(clean: Problem, optimum: Floats, rng: np.random.Generator) -> Problem:
     """As `noisy`, but the noise of a constraint does not vanish on its limit."""
-    return noisy(_with_limits(clean, optimum, rng), optimum, rng)
+    return noisy(with_limits(clean, optimum, rng), optimum, rng)
 
 
 def digits_limits(clean: Problem, optimum: Floats, rng: np.random.Generator) -> Problem:
     """As `digits`, but a constraint gains no further decimals near its limit."""
-    return digits(_with_limits(clean, optimum, rng), optimum, rng)
+    return digits(with_limits(clean, optimum, rng), optimum, rng)
 
 
-def _with_limits(clean: Problem, optimum: Floats, rng: np.random.Generator) -> Problem:
+def with_limits(clean: Problem, optimum: Floats, rng: np.random.Generator) -> Problem:
     """Each constraint as a simulator reports it: "stress ≤ 220" in place of "stress - 220 ≤ 0".
 
     The limit stands for the size of the constraint's terms. It is the root sum of squares of x · ∂g/∂x at the optimum,

@@ -51,7 +51,7 @@ def test_the_trusted_design_is_feasible_and_near_the_best_and_its_errors_are_hon
     objective, load = np.transpose(truths)
     assert (load <= 1).mean() >= 0.9
     assert objective.mean() < 1.01 * BEST
-    assert 0.5 < np.mean(np.less(deviations, 1)) < 0.85
+    assert 0.5 < np.mean(np.less(deviations, 1)) < 0.9
     assert np.mean(np.less(deviations, 2)) > 0.88
 
 

@@ -113,7 +113,7 @@ def recalling(x, variables, budget):
 def test_stored_results_take_the_place_of_the_first_sample_and_follow_a_moved_bound(converged):
     wider = dict.fromkeys("abcd", (-5, 1.2))
     resumed, fresh = recalling(converged, wider, 600), paper(wider, 600)
-    assert len(recalling(converged, wider, 600).ask()) == 30  # a generation, where a sample would be 20
+    assert len(recalling(converged, wider, 600).ask()) > 20  # a generation less its repeats, and no sample
     solve(resumed, bowl)
     solve(fresh, bowl)
     assert resumed.best.objective < min(1e-3, fresh.best.objective)

@@ -18,6 +18,7 @@ KICKS = (0.03, 0.3)  # how far, as a share of the box, a repair that failed star
 RETREATS = np.array([0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 SPARE = 3  # a sample is the best spread of this many times its size
 STIRS = 12
+CENTRED_BITS = 44
 
 
 class Region:
@@ -100,7 +101,10 @@ class Region:
         """Allowed designs moved from within an equality's tolerance onto its target, where real variables can."""
         if not self._known.is_equality.any():
             return genes
-        moved = project(self._known, genes, ~self.space.discrete)
+        space, moved = self.space, project(self._known, genes, ~self.space.discrete)
+        # Where the equalities leave one design, two ways to it must not differ in their last bits.
+        grain = 2.0 ** (np.frexp(np.maximum(abs(space.low), abs(space.high)))[1] - CENTRED_BITS)
+        moved = np.where(space.discrete, moved, space.snap(np.rint(moved / grain) * grain))
         return np.where(self.allows(moved)[:, None], moved, genes)
 
     def _can_list(self, work: int) -> bool:

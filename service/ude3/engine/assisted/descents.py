@@ -32,7 +32,6 @@ class Descents(Table):
     centre: Floats
     answers: Floats  # at the centre; infinite until the first step is back
     radius: Floats
-    stride: Floats  # how much of a radius its latest step used
     prices: Floats  # what a unit of each constraint's excess costs, in units of the objective
     stalls: Ints  # steps since the last real gain
 
@@ -44,7 +43,6 @@ class Descents(Table):
             centre.copy(),
             answers=np.full((count, answers), np.inf),
             radius=np.full(count, FIRST_RADIUS),
-            stride=np.zeros(count),
             prices=np.zeros((count, answers - 1)),
             stalls=np.zeros(count, dtype=np.int64),
         )
@@ -58,9 +56,8 @@ class Descents(Table):
         return next((index for index in range(1, len(self)) if not busy[index]), len(self))
 
     def has_given_up(self, scout: int, ruler: Ruler) -> bool:
-        return bool(
-            self.stalls[scout] >= 4 + self.centre.shape[1] // 4 or self.are_at_the_lead(self.centre[[scout]], ruler)
-        )
+        patience = 4 + self.centre.shape[1] // 4
+        return bool(self.stalls[scout] >= patience or self.are_at_the_lead(self.centre[[scout]], ruler))
 
     def are_at_the_lead(self, unit: Floats, ruler: Ruler) -> Bools:
         return self._distance(LEAD, unit, ruler) < SAME_PLACE
@@ -72,11 +69,18 @@ class Descents(Table):
     def to_land(self, history: History, record: float) -> int | None:
         """The descent whose centre breaks a limit and promises most, if that is a real gain on the record."""
         limits = history.task.limits
-        merits = np.array([self._merit(index, self.answers[index], limits) for index in range(len(self))])
-        promises = (history.violation(self.answers) > 0) & (
-            merits < min(record - 10 * NEGLIGIBLE * abs(record), LARGEST)
-        )
+        merits = np.array([self.merit(index, self.answers[index], limits) for index in range(len(self))])
+        goal = record - 10 * NEGLIGIBLE * abs(record) if record < np.inf else LARGEST
+        promises = (history.violation(self.answers) > 0) & (merits < goal)
         return int(np.where(promises, merits, np.inf).argmin()) if promises.any() else None
+
+    def least_gain(self, index: int, record: float, error: float, limits: Limits) -> float:
+        """What a step must promise, to be worth a simulation. While the descent gains, any step is."""
+        if not (self.stalls[index] and np.isfinite(objective := self.answers[index, 0])):
+            return -np.inf
+        if index == LEAD:
+            return float(3 * NEGLIGIBLE * abs(objective) - error)
+        return float(CATCH_UP / 2 * (self.merit(index, self.answers[index], limits) - min(record, objective)))
 
     def reprice(self, index: int, prices: Floats) -> None:
         """Prices rise at once and fall slowly, or the centre would swing between two points."""
@@ -85,15 +89,14 @@ class Descents(Table):
     def advance(self, index: int, steps: Results, history: History, record: float) -> None:
         """Moves to the best of a descent's own results, if it is better. `record` is the best feasible objective."""
         limits = history.task.limits
-        merits = self._merit(index, steps.answers, limits)
+        merits = self.merit(index, steps.answers, limits)
         best, lengths = merits.argmin(), self._distance(index, steps.unit, history.ruler)
-        gain = self._merit(index, self.answers[index], limits) - merits[best]
-        stride = self.stride[index]
+        gain = self.merit(index, self.answers[index], limits) - merits[best]
         if gain > 0:
             self.centre[index], self.answers[index] = steps.unit[best], steps.answers[best]
-            radius = max(GROW * max(lengths[best], stride), SHRINK * self.radius[index])
+            radius = max(GROW * lengths[best], SHRINK * self.radius[index])
         else:
-            radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * max(lengths.max(), stride))
+            radius = SHRINK ** min(len(steps), 2) * min(self.radius[index], GROW * lengths.max())
         self.radius[index] = np.clip(radius, SMALLEST_RADIUS, LARGEST_RADIUS)
         lag = 0.0 if index == LEAD else merits[best] - min(record, steps.answers[best, 0])
         is_real = gain > max(NEGLIGIBLE * abs(merits[best]), CATCH_UP * lag) and lengths[best] > NEGLIGIBLE
@@ -104,15 +107,15 @@ class Descents(Table):
         limits = history.task.limits
         jump = float(self._distance(LEAD, best.unit[None], history.ruler)[0])
         is_real = earlier_record - best.answers[0] > NEGLIGIBLE * abs(best.answers[0]) and jump > NEGLIGIBLE
+        has_converged = self.lead_has_stalled or self.radius[LEAD] < 100 * SMALLEST_RADIUS
         if is_real:
             self.stalls[LEAD] = 0
-        has_converged = self.radius[LEAD] < 100 * SMALLEST_RADIUS
-        is_better = self._merit(LEAD, best.answers, limits) < self._merit(LEAD, self.answers[LEAD], limits)
+        is_better = self.merit(LEAD, best.answers, limits) < self.merit(LEAD, self.answers[LEAD], limits)
         if is_better or (is_real and has_converged):
             self.centre[LEAD], self.answers[LEAD] = best.unit, best.answers
             self.radius[LEAD] = min(max(self.radius[LEAD], jump), FIRST_RADIUS)
 
-    def _merit(self, index: int, answers: Floats, limits: Limits) -> Floats:
+    def merit(self, index: int, answers: Floats, limits: Limits) -> Floats:
         """An exact penalty. A step along a curved constraint lands just outside it, and is progress all the same."""
         merit: Floats = answers[..., 0] + limits.excess(answers[..., 1:]) @ self.prices[index]
         return np.nan_to_num(merit, nan=LARGEST)

@@ -13,16 +13,17 @@ import numpy as np
 
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.engine.assisted.chart import Chart
+from ude3.engine.assisted.flaws import past_jumps
 from ude3.engine.assisted.kernel import NOISY_TRENDS, TRENDS, System, Trend, systems_for
 from ude3.engine.assisted.model import Model, Window, powers_of
 from ude3.engine.assisted.scale import LARGEST_LEVEL, Scale
-from ude3.engine.assisted.sentinels import past_jumps
 
 SMALLEST_WIDTH = 1e-12
 HANDICAP = 1.2  # on the loss of all but the plainest model: among so many, one may win by luck
 EXACT = 1e-6  # a loss that is not worth lowering
 MOST_NARROWED = 12  # outputs of one model that get inputs of their own, each at the cost of a system
-MOST_JUMPING, JUMP_HANDICAP = 2, 2.0
+MOST_JUMPING = 2  # outputs of one model that are tried without the results past a jump
+JUMP_HANDICAP = 2.0
 FULL_RELEVANCE, LEAST_RELEVANCE = 0.3, 1e-3  # as shares of the steepest input's slope
 VOTES_KEPT = 0.99  # from one fit to the next
 

@@ -8,8 +8,8 @@ import numpy as np
 from ude3.engine.arrays import Bools, Floats, Ints, Points, Table
 from ude3.engine.assisted.chart import Chart
 from ude3.engine.assisted.fitting import Lessons
+from ude3.engine.assisted.flaws import are_sentinels
 from ude3.engine.assisted.ruler import Ruler
-from ude3.engine.assisted.sentinels import are_sentinels
 from ude3.engine.order import LARGEST, feasibility_order
 from ude3.engine.state import constant
 from ude3.engine.task import Task

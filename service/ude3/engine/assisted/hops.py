@@ -8,9 +8,9 @@ from ude3.engine.assisted.lattice import IsOpen, Lattice
 from ude3.engine.assisted.step import box_around, draw_reach, draw_subproblem
 from ude3.engine.assisted.subproblem import shortfall_of
 
-MOST_SOLVED = 12  # combinations of choices, for one proposal
+MOST_SOLVED = 10  # combinations of choices, for one proposal
 MOST_DRAWN = 200
-VISIT_COST = 1.0  # each earlier trial with the same choices counts as this many places in the ranking
+VISIT_COST = 1.5  # each earlier trial with the same choices counts as this many places in the ranking
 
 
 class Hops:
@@ -18,7 +18,7 @@ class Hops:
 
     def __init__(self, landscape: Landscape, radius: float, rng: np.random.Generator) -> None:
         self._landscape, self._chart, self._rng = landscape, landscape.ruler.chart, rng
-        self._problem, self._reach = draw_subproblem(landscape, rng), draw_reach(landscape, radius, rng)
+        self._problem, self._reach = draw_subproblem(landscape, rng), draw_reach(landscape.task.space, radius, rng)
         self._unit = np.array([self._problem.solve(start, *self._box(start)).unit for start in self._starts()])
         objective, slack = self._problem.assess(np.vstack([landscape.centre, self._unit]))
         shortfall = shortfall_of(slack)

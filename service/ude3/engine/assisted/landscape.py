@@ -10,6 +10,7 @@ import numpy as np
 
 from ude3.engine.arrays import Floats, Ints
 from ude3.engine.assisted.fitting import Fit, Lessons
+from ude3.engine.assisted.flaws import last_digit
 from ude3.engine.assisted.history import History
 from ude3.engine.assisted.model import Model
 from ude3.engine.assisted.ruler import Ruler
@@ -18,7 +19,6 @@ from ude3.engine.task import Task
 
 MOST_POINTS = 250
 MOST_CHECKED = 24
-WIDE_CHECKED = 1
 # A result says nothing new if it is nearer to an earlier one than these shares of its distance, or of the radius.
 THIN_AT_DISTANCE, THIN_AT_RADIUS = 0.02, 0.003
 NUDGE = 1e-7  # for the slopes of formulas, as a share of the box
@@ -62,9 +62,18 @@ class Landscape:
     @cached_property
     def error(self) -> Floats:
         """Of each answer near the centre, in its own units. A known constraint has none."""
-        if not self.task.formulas:
-            return self.model.error
-        outputs = self.outputs[0] + np.vstack([0 * self.model.error, np.diag(self.model.error)])
+        return self._carried(self.model.error)
+
+    @cached_property
+    def resolution(self) -> Floats:
+        """Of each answer: what the last digit that the simulator prints is worth. 0 if it prints many."""
+        return self._carried(last_digit(self.outputs[: 2 * MOST_CHECKED]))
+
+    def _carried(self, errors: Floats) -> Floats:
+        """From the outputs to the answers."""
+        if not (self.task.formulas and errors.any()):
+            return errors if errors.any() else np.zeros(len(self.scale.spread))
+        outputs = self.outputs[0] + np.vstack([0 * errors, np.diag(errors)])
         answers = self._answers(np.tile(self.unit[0], (len(outputs), 1)), outputs)
         error: Floats = np.linalg.norm(np.nan_to_num(answers[1:] - answers[0]), axis=0)
         return error
@@ -85,8 +94,6 @@ def survey(history: History, centre: Floats, radius: float = 0.0) -> Landscape |
     if task.noisy:
         size, checked = min(max(3 * size, 100), MOST_POINTS), 2 * MOST_CHECKED
 
-    if radius > 1:
-        checked *= WIDE_CHECKED
     telling = _telling(history, centre, radius)
     near = results[telling[results.alive[telling]][:size]]
     ruler = history.ruler

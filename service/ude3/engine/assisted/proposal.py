@@ -12,18 +12,19 @@ from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.hops import Hops
 from ude3.engine.assisted.landscape import Landscape, survey
 from ude3.engine.assisted.sample import over_decades
-from ude3.engine.assisted.step import landing, model_step, probe
+from ude3.engine.assisted.step import landing, model_step, sidestep
 from ude3.engine.order import feasibility_order
 from ude3.engine.paper.population import Population
 from ude3.engine.region import Region
 
 # Nearer than this to a known point, a trial would only repeat it. Polishing is the lead's job.
 STEPS_APART, TRIALS_APART, EXPLORING_APART = 1e-9, 1e-6, 2e-3
-FROM_THE_BEST = 0.25  # the share of the lead's steps that start there, and not from its own centre
-SCATTERED, STARTS = 10, 4
-HOP_RADIUS = 0.7
-CHOICE_HOPS = 0.7
-HOP_SURVEY, SCOUT_HOPS = 0.7, 0.0
+SAME_STEP = 0.02  # as a share of its length: a step this near to a running trial goes aside
+SCATTERED, STARTS = 10, 4  # points that are drawn, to choose one
+
+CHOICE_HOPS = 0.8  # the share of hops that change a choice, where others could change a whole number
+CHOICE_RADIUS, VALUE_RADII = 0.7, (-1.3, -0.4)  # of those two kinds, the latter as powers of ten
+COARSE = 10.0  # a radius to survey for. A hop leaves the cluster around the best, which says little of where it lands
 
 
 @dataclass
@@ -87,24 +88,14 @@ class Proposal:
     def add_landing(self) -> bool:
         """If a descent has got just outside the limits, to a better objective than the best's, a move back inside."""
         descents, history = self._knowledge.descents, self._history
-        record = self._best.answers[0] if history.violation(self._best.answers[None]) == 0 else np.inf
-        if (index := descents.to_land(history, record)) is None or index in self._landed:
+        if (index := descents.to_land(history, self._record)) is None or index in self._landed:
             return False
         self._landed.add(index)
         if not (landscape := self._survey(descents.centre[index].copy(), descents.radius[index])):
             return False
         excess = history.task.limits.excess(descents.answers[index, 1:])
         unit = landing(landscape, descents.radius[index], excess, self._rng)
-        return self._add_point(unit, self._worst_slot)
-
-    def add_probe(self) -> bool:
-        descents = self._knowledge.descents
-        if not len(descents) or descents.lead_has_stalled or self._space.discrete.all():
-            return False
-        if not (landscape := self._survey(descents.centre[LEAD].copy(), descents.radius[LEAD])):
-            return False
-        unit = probe(landscape, descents.radius[LEAD], self._space.to_unit(self._open.genes), self._rng)
-        return self._add_point(unit, self._worst_slot)
+        return self._add_point(unit, self._worst_slot, apart=0.0)
 
     def add_hop(self) -> bool:
         """The best design with other choices or whole numbers, and the rest solved again to suit them."""
@@ -112,9 +103,9 @@ class Proposal:
         if space.unordered.any() and (rng.random() < CHOICE_HOPS or (space.discrete == space.unordered).all()):
             unit = self._hops.take(self._tried(), self._are_open) if self._hops else None
         else:
-            landscape, most = self._survey(self._best.unit, HOP_RADIUS), int(rng.integers(3))
+            landscape, most = self._survey(self._best.unit, COARSE), int(rng.integers(3))
             is_open = partial(self._are_seldom_tried, most=most)
-            step = landscape and model_step(landscape, 10 ** rng.uniform(-1, 0), rng, is_open)
+            step = landscape and model_step(landscape, 10 ** rng.uniform(*VALUE_RADII), rng, is_open)
             unit = step.unit if step else None
         return unit is not None and self._add_point(unit, self._worst_slot)
 
@@ -129,27 +120,43 @@ class Proposal:
     def _best(self) -> Results:
         return self._history.results[self._history.ranking()[0]]
 
+    @cached_property
+    def _record(self) -> float:
+        """The best feasible objective."""
+        return float(self._best.answers[0]) if self._history.violation(self._best.answers[None]) == 0 else np.inf
+
     def _add_step_of(self, index: int) -> bool:
         """The lead's step competes for the best member's slot, a scout's for one of its own."""
         descents, members, space, rng = self._knowledge.descents, self._population.members, self._space, self._rng
-        centre = self._best.unit if index == LEAD and rng.random() < FROM_THE_BEST else descents.centre[index].copy()
+        centre = descents.centre[index].copy()
         landscape = self._survey(centre, descents.radius[index])
         if not (landscape and (step := model_step(landscape, descents.radius[index], rng, self._are_open))):
             return False
         descents.reprice(index, step.prices)
-        descents.stride[index] = step.stride
+        if self._is_futile(index, step.unit, landscape):
+            return False
 
-        unit = step.unit[None]
-        is_running = self._distance(unit, space.to_unit(self._open.genes)) < 0.02 * self._distance(unit, centre[None])
-        if is_running or self._clearance(unit) < STEPS_APART:  # then a point nearby at least improves the model
-            unit = unit + 0.3 * np.maximum(step.reach, 100 * STEPS_APART) * rng.standard_normal(unit.shape)
+        unit, length = step.unit, self._distance(step.unit[None], centre[None])[0]
+        if self._clearance(unit[None]) < STEPS_APART:
+            unit = sidestep(landscape, unit, max(descents.radius[index], 100 * STEPS_APART), rng)
+        elif self._distance(unit[None], space.to_unit(self._open.genes)) < SAME_STEP * length:
+            unit = sidestep(landscape, unit, length, rng)
         slot = feasibility_order(members)[0] if index == LEAD else descents.serial[index] % len(members)
-        return self._add_point(unit[0], slot, descents.serial[index])
+        return self._add_point(unit, slot, descents.serial[index])
 
-    def _add_point(self, unit: Floats, slot: int, descent: int = NONE) -> bool:
+    def _is_futile(self, index: int, unit: Floats, landscape: Landscape) -> bool:
+        """Whether the model says that a step gains less than the simulator prints, or than its descent needs."""
+        descents, limits = self._knowledge.descents, self._history.task.limits
+        here, there = descents.merit(index, landscape.predict(np.array([landscape.centre, unit])), limits)
+        needed = descents.least_gain(index, self._record, landscape.error[0], limits)
+        if landscape.resolution[0]:
+            needed = max(needed, landscape.resolution[0] / 2)
+        return bool(here - there < needed and self._record < np.inf)
+
+    def _add_point(self, unit: Floats, slot: int, descent: int = NONE, apart: float = STEPS_APART) -> bool:
         trial = Trials.unbred(self._allowed(self._space.from_unit(unit[None])), slot)
         trial.descent[:] = descent
-        return self.add(trial[self._clearance(self._space.to_unit(trial.genes)) > STEPS_APART])
+        return self.add(trial[self._clearance(self._space.to_unit(trial.genes)) > apart])
 
     def _allowed(self, genes: Floats) -> Floats:
         """The nearest designs that break no known constraint, where one is found."""
@@ -171,8 +178,8 @@ class Proposal:
 
     @cached_property
     def _hops(self) -> Hops | None:
-        landscape = self._survey(self._best.unit, HOP_SURVEY)
-        return landscape and Hops(landscape, HOP_RADIUS, self._rng)
+        landscape = self._survey(self._best.unit, COARSE)
+        return landscape and Hops(landscape, CHOICE_RADIUS, self._rng)
 
     @cached_property
     def _worst_slot(self) -> int:
@@ -193,9 +200,6 @@ class Proposal:
     def _scouts_start(self) -> Floats:
         """A member, the best result with a few variables drawn anew, or any point; preferably not beside a failure."""
         rng, members, shape = self._rng, self._population.members, (STARTS, self._space.dimension)
-        if self._space.unordered.any() and rng.random() < SCOUT_HOPS and self._hops:
-            if (hop := self._hops.take(self._tried(), self._are_open)) is not None:
-                return hop
         member = self._space.to_unit(members.genes[rng.choice(np.flatnonzero(members.alive), STARTS)])
         anywhere = self._history.ruler.unit(rng.random(shape))
         if rng.random() < 0.5:

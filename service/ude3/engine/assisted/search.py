@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from ude3.engine.arrays import NONE, Floats, Trials
 from ude3.engine.assisted.descents import Descents
@@ -18,12 +17,13 @@ from ude3.engine.parameters import AssistedParameters
 from ude3.engine.region import Region
 from ude3.engine.search import Demand
 from ude3.engine.task import Task
+from ude3.engine.threads import plain_arithmetic
 
-HOP_SHARE = 0.35
-LANDINGS, PROBES = 0.2, 0.0
+LANDING_SHARE = 0.2  # of the trials, while there is a descent to land
+SCREENED_WHILE_GAINING = 0.35  # until the lead stalls, screened trials get this much of their share
+HOP_SHARE, CHOICE_HOP_SHARE = 0.35, 0.55  # of the steps, with whole numbers and with choices
+ATTEMPTS = 2  # at a step or a hop, before a screened trial takes its place
 LARGEST_PROPOSAL = 256  # keeps the wait for one to seconds; further workers are served by the next
-# The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
-_THREAD_POOLS = ThreadpoolController()
 
 
 @dataclass(init=False)
@@ -48,10 +48,9 @@ class AssistedSearch:
         )
 
     def from_version_1(self, saved: dict[str, Any]) -> dict[str, Any]:
-        """Its descents kept each constraint less its target, and no stride."""
+        """Its descents kept each constraint less its target."""
         descents = saved["knowledge"]["descents"]
         descents["answers"] = descents.pop("outputs") + np.append(0, self.task.limits.target)
-        descents["stride"] = np.zeros_like(descents["radius"])
         return saved
 
     @property
@@ -59,8 +58,7 @@ class AssistedSearch:
         return self.cornered or len(self.knowledge.history.fingerprints) >= self.region.size
 
     def propose(self, demand: Demand) -> Trials:
-        # A model that overflows is noticed by its values, and not used.
-        with _THREAD_POOLS.limit(limits=1), np.errstate(all="ignore"):
+        with plain_arithmetic():
             return self._propose(demand)
 
     def _propose(self, demand: Demand) -> Trials:
@@ -86,15 +84,16 @@ class AssistedSearch:
         return proposal.trials
 
     def _add_modelled(self, proposal: Proposal) -> bool:
-        rng = self.knowledge.rng
-        if rng.random() < LANDINGS and proposal.add_landing():
+        rng, space, share = self.knowledge.rng, self.task.space, self.parameters.model_share
+        if share and not self.knowledge.descents.lead_has_stalled:
+            share = 1 - SCREENED_WHILE_GAINING * (1 - share)
+        if rng.random() < LANDING_SHARE and proposal.add_landing():
             return True
-        if rng.random() < PROBES and proposal.add_probe():
-            return True
-        if rng.random() < self.parameters.model_share:
-            wants_hop = self.task.space.discrete.any() and rng.random() < HOP_SHARE
-            if (wants_hop and proposal.add_hop()) or proposal.add_step():
-                return True
+        if rng.random() < share:
+            hop_share = CHOICE_HOP_SHARE if space.unordered.any() else HOP_SHARE * space.discrete.any()
+            for _ in range(ATTEMPTS):
+                if (rng.random() < hop_share and proposal.add_hop()) or proposal.add_step():
+                    return True
         return proposal.add_screened(self.parameters.candidates)
 
     @np.errstate(all="ignore")

@@ -13,7 +13,8 @@ from ude3.engine.assisted.ruler import Ruler
 MOST_LIMITS = 80  # that are heeded, nearest to binding first: the time is cubic in them
 ITERATIONS, RESTORATIONS = 20, 10
 SATISFIED = 1e-7
-WEIGHTS = 100
+UNCHECKED = 1e-6  # a smaller shortfall is mended in one step, since the function's rounding may hide the gain
+WEIGHTS = 100  # a limit counts at most so many times more, or less, than the median one
 
 # At one point: the objective and then each limit's slack, with their gradients along the ordered variables as rows.
 Functions = Callable[[Floats], tuple[Floats, Floats]]
@@ -69,13 +70,14 @@ class Solver:
     def _restore(self, z: Floats) -> tuple[Floats, bool]:
         """Damped least-squares steps on the broken limits (Levenberg-Marquardt), and whether they met them all."""
         (values, slopes), damping = self._at(z), 1e-3
-        enough = min(SATISFIED, 1e-3 * _shortfall(values[1:]))
         for _ in range(RESTORATIONS):
-            if (before := _shortfall(values[1:])) <= enough:
+            if (before := _shortfall(values[1:])) == 0:
                 break
             move = _least_squares_move(values[1:], slopes[1:], self._low - z, self._high - z, damping * min(before, 1))
             if not _shortfall(values[1:] + slopes[1:] @ move) < 0.995 * before:
                 break
+            if before < UNCHECKED:
+                return z + move, _shortfall(values[1:] + slopes[1:] @ move) < 10 * SATISFIED
             for share in (1.0, 0.4, 0.1):
                 if _shortfall(self._at(z + share * move)[0][1:]) < before:
                     z = z + share * move

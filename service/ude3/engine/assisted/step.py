@@ -9,12 +9,13 @@ from ude3.engine.assisted.landscape import Landscape
 from ude3.engine.assisted.lattice import IsOpen, Lattice
 from ude3.engine.assisted.solver import Solution
 from ude3.engine.assisted.subproblem import Subproblem
+from ude3.engine.space import Space
 
 MOST_VARIABLES = 50  # that one step moves: SLSQP's time is cubic in them
-PROBE = 0.5
-SHAPE = 0.5
-SIZES = -0.7, 0.3
-MARGINS = -1.3, 0.4
+SIDESTEP = 0.5  # as a share of the step
+# As powers of ten, between which each step draws: its size in radii, and its margin in errors of the model.
+SIZES = -0.55, 0.45
+MARGINS = -1.8, 0.1
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,6 @@ class Reach:
 @dataclass(frozen=True)
 class Step:
     unit: Floats  # on the lattice; known constraints hold only as nearly as the solver met them
-    reach: Floats  # the box's half-widths
-    stride: float  # the radius that it used
     prices: Floats  # for `Descents.reprice`
 
 
@@ -38,16 +37,14 @@ def model_step(landscape: Landscape, radius: float, rng: np.random.Generator, is
 
     The choices stay those of the centre. None if the lattice has no open design nearby.
     """
-    problem, reach = draw_subproblem(landscape, rng), draw_reach(landscape, radius, rng)
+    problem, reach = draw_subproblem(landscape, rng), draw_reach(landscape.task.space, radius, rng)
     low, high = box_around(landscape, landscape.centre, reach)
     solution: Solution | None = problem.solve(landscape.centre, low, high)
     if solution and (landscape.task.space.discrete & (low < high)).any():
         solution = Lattice(problem, low, high, rng).search(solution.unit, is_open)
     if solution is None or not np.isfinite(solution.unit).all():
         return None
-    move = np.abs(np.diff(landscape.ruler.marks(np.array([landscape.centre, solution.unit])), axis=0))[0]
-    used = min(np.nan_to_num(move / reach.marks).max(), 1) * reach.marks.max()
-    return Step(solution.unit, (high - low) / 2, used, _prices(problem, solution))
+    return Step(solution.unit, _prices(problem, solution))
 
 
 def landing(landscape: Landscape, radius: float, excess: Floats, rng: np.random.Generator) -> Floats:
@@ -55,25 +52,22 @@ def landing(landscape: Landscape, radius: float, excess: Floats, rng: np.random.
 
     A descent follows a curved limit on its outside. A short move is predicted well, so this banks its gains.
     """
-    space = landscape.task.space
     margin = 10 ** rng.uniform(-1, 0) * np.maximum(landscape.error[1:], excess) + 1e-9 * landscape.scale.spread[1:]
-    reach = Reach(2 * radius * ~space.discrete, np.zeros(space.dimension, dtype=np.int64))
-    return Subproblem(landscape, margin).restore(landscape.centre, *box_around(landscape, landscape.centre, reach))
+    return _inside(Subproblem(landscape, margin), landscape.centre, 2 * radius)
 
 
-def probe(landscape: Landscape, radius: float, others: Floats, rng: np.random.Generator) -> Floats:
-    """A point beside the centre, in a direction that the nearby points say least about."""
+def sidestep(landscape: Landscape, unit: Floats, length: float, rng: np.random.Generator) -> Floats:
+    """A point beside a step that has been taken already, and inside the limits. It at least improves the model."""
     ruler, space = landscape.ruler, landscape.task.space
-    marks = ruler.marks(np.vstack([landscape.centre, landscape.unit, others]))
-    offsets = (marks - marks[0])[:, ~space.discrete] / radius
-    offsets /= 0.1 + np.square(offsets).sum(axis=1, keepdims=True)
-    direction = np.linalg.solve(
-        offsets.T @ offsets + 1e-6 * np.eye(offsets.shape[1]), rng.standard_normal(offsets.shape[1])
-    )
-    move = np.zeros(space.dimension)
-    move[~space.discrete] = PROBE * radius * direction / np.linalg.norm(direction)
-    ends = (marks[0] + [move, -move]).clip(0, 1)
-    return ruler.unit(ends)[np.square(ends - marks[0]).sum(axis=1).argmax()]
+    aside = SIDESTEP * length * rng.standard_normal(space.dimension) / np.sqrt(space.dimension) * ~space.discrete
+    start = np.where(space.discrete, unit, ruler.unit((ruler.marks(unit[None]) + aside).clip(0, 1))[0])
+    return _inside(draw_subproblem(landscape, rng), start, length)
+
+
+def _inside(problem: Subproblem, start: Floats, radius: float) -> Floats:
+    space = problem.landscape.task.space
+    reach = Reach(radius * ~space.discrete, np.zeros(space.dimension, dtype=np.int64))
+    return problem.restore(start, *box_around(problem.landscape, start, reach))
 
 
 def draw_subproblem(landscape: Landscape, rng: np.random.Generator) -> Subproblem:
@@ -90,13 +84,10 @@ def box_around(landscape: Landscape, centre: Floats, reach: Reach) -> tuple[Floa
     return np.where(reach.marks > 0, low, centre), np.where(reach.marks > 0, high, centre)
 
 
-def draw_reach(landscape: Landscape, radius: float, rng: np.random.Generator) -> Reach:
-    """Shorter along the variables that the results around have varied less."""
-    space, marks = landscape.task.space, landscape.ruler.marks(np.vstack([landscape.centre, landscape.unit]))
-    extent = np.abs(marks - marks[0]).max(axis=0) * ~space.unordered
-    shape = np.maximum(extent / max(extent.max(), 1e-300), 1e-3) ** SHAPE * ~space.unordered
-    shape[rng.permutation(space.dimension)[MOST_VARIABLES:]] = 0
-    return Reach(radius * 10 ** rng.uniform(*SIZES) * shape, rng.integers(2, size=space.dimension))
+def draw_reach(space: Space, radius: float, rng: np.random.Generator) -> Reach:
+    moves = ~space.unordered
+    moves[rng.permutation(space.dimension)[MOST_VARIABLES:]] = False
+    return Reach(radius * 10 ** rng.uniform(*SIZES) * moves, rng.integers(2, size=space.dimension))
 
 
 def _prices(problem: Subproblem, solution: Solution) -> Floats:

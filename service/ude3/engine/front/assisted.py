@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from ude3.engine.arrays import NONE, Floats, Trials
 from ude3.engine.assisted.history import FEWEST_RESULTS, MOST_CELLS, MOST_RESULTS, History
@@ -18,10 +17,9 @@ from ude3.engine.paper.variation import FEWEST_PARENTS
 from ude3.engine.parameters import AssistedParameters
 from ude3.engine.search import Demand
 from ude3.engine.task import Task
+from ude3.engine.threads import plain_arithmetic
 
 LARGEST_PROPOSAL = 128  # keeps the wait for one to seconds; further workers are served by the next
-# The models' matrices are small: threads would slow them, and make their last bits depend on the machine.
-_THREAD_POOLS = ThreadpoolController()
 
 
 @dataclass(init=False)
@@ -35,8 +33,7 @@ class AssistedFrontSearch(FrontSearch):
         self.promises = Promises(Candidates.none(task.space.dimension, task.objectives))
 
     def propose(self, demand: Demand) -> Trials:
-        # A model that overflows is noticed by its values, and not used.
-        with _THREAD_POOLS.limit(limits=1), np.errstate(all="ignore"):
+        with plain_arithmetic():
             return super().propose(demand)
 
     @np.errstate(all="ignore")

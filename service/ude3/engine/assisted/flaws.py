@@ -1,17 +1,18 @@
-"""Recognizing the numbers that a simulator prints in place of a result, such as 1e20 or 9999."""
+"""Recognizing the flaws of real outputs: sentinels, jumps, and few digits."""
 
 import numpy as np
 
 from ude3.engine.arrays import Bools, Floats
 from ude3.engine.order import Limits
 
+MOST_DIGITS = 9
 JUMP = 2.5  # times
 HUGE, HUGE_JUMP = 1e10, 1e6
 FEWEST_OTHERS = 5  # distinct values, to tell a sentinel from an output that only has a few
 
 
 def are_sentinels(outputs: Floats, answers: Floats, limits: Limits) -> Bools:
-    """Which of these results, all finite, hold one."""
+    """Which of these results, all finite, hold a number that stands for a failure, such as 1e20 or 9999."""
     found = np.zeros(len(outputs), dtype=bool)
     if len(outputs) < 2:
         return found
@@ -41,6 +42,16 @@ def past_jumps(values: Floats, fewest: int) -> Bools:
     gaps = np.where(ladder[:-1] > 0, ladder[1:] / ladder[:-1], 0)
     past: Bools = (changes > ladder[gaps.argmax(axis=0), np.arange(values.shape[1])]) & (gaps.max(axis=0) > JUMP)
     return past
+
+
+def last_digit(values: Floats) -> Floats:
+    """For each column: the largest power of ten that divides every value. 0 if there is none, or few values to tell by."""
+    powers = 10 ** (np.floor(np.log10(np.abs(values).max(axis=0))) - np.arange(MOST_DIGITS)[:, None])
+    counts = values[:, None] / powers
+    divides = (np.abs(counts - np.rint(counts)) < 1e-6).all(axis=0)
+    distinct = 1 + (np.diff(np.sort(values, axis=0), axis=0) > 0).sum(axis=0)
+    digit: Floats = np.where(divides & (distinct >= FEWEST_OTHERS), powers, 0).max(axis=0)
+    return digit
 
 
 def _past_a_huge_jump(sizes: Floats) -> Bools:

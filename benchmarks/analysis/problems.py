@@ -114,6 +114,16 @@ def _piston(mass: Any, area: Any, start: Any, spring: Any, pressure: Any, outsid
     return [2 * pi * sqrt(mass / (spring + area**2 * heat / volume**2))]
 
 
+def _hartmann(*x: Any) -> list[Any]:
+    steepness = np.array([[3, 10, 30], [0.1, 10, 35]] * 2)
+    centres = np.array([[3689, 1170, 2673], [4699, 4387, 7470], [1091, 8732, 5547], [381, 5743, 8828]]) / 1e4
+    return [-exp(-(steepness * (np.column_stack(x)[:, None] - centres) ** 2).sum(axis=2)) @ [1, 1.2, 3, 3.2]]
+
+
+def _camel(a: Any, b: Any) -> list[Any]:
+    return [(4 - 2.1 * a**2 + a**4 / 3) * a**2 + a * b + 4 * (b**2 - 1) * b**2]
+
+
 def _rosenbrock(*x: Any) -> list[Any]:
     return [sum(100 * (x[i + 1] - x[i] ** 2) ** 2 + (1 - x[i]) ** 2 for i in range(len(x) - 1))]
 
@@ -165,5 +175,10 @@ UNSEEN = {
     ),
     "rosenbrock": Case(_rosenbrock, [(-2, 2)] * 4),
     "ridge": Case(lambda a, b, c, d: [exp(a - b / 2) + sin(3 * c) * d], [(-1, 1)] * 4),
+    "hartmann": Case(_hartmann, [(0, 1)] * 3),
+    "camel": Case(_camel, [(-3, 3), (-2, 2)]),
+    "kinks": Case(lambda a, b, c, d: [3 * abs(a - 0.3) + 2 * abs(b + 0.2) + np.maximum(c, d)], [(-1, 1)] * 4),
+    "waves": Case(lambda a, b, c: [sin(4 * a) + 0.7 * cos(5 * b) * c + 0.5 * a], [(-1, 2)] * 3),
+    "product": Case(lambda *x: [np.prod([1 + each / (1 + i) for i, each in enumerate(x)], 0)], [(-0.9, 1)] * 6),
 }
 CASES = SEEN | UNSEEN

@@ -128,3 +128,11 @@ def test_the_kernels_gradient_is_that_of_its_cost(smooth):
         return start._with(logs)._cost(points, kernel._polynomials(points), values)
 
     assert cost(logs)[1] == approx(approx_fprime(logs, lambda at: cost(at)[0], 1e-7), abs=1e-4)
+
+
+def test_shares_are_right_where_one_small_corner_holds_the_variance():
+    """The totals of 1 / (w h³) follow from the means of its factors and of their squares."""
+    problem = problem_of(variables={"w": (0.1, 2), "h": (0.1, 10), "idle": (0, 1)}, objective="f")
+    explanation = explained(problem, settled(problem, [2, 10, 0.5], spread=60), lambda w, h, _: [1 / (w * h**3)])
+    shares = explanation.analysis["outputs"]["f"]["importance"]
+    assert shares == approx({"w": 0.337, "h": 0.663, "idle": 0}, abs=0.03)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Floats, Ints
 from ude3.insight.analysis.box import Box
@@ -12,6 +13,8 @@ from ude3.insight.analysis.whole.process import Form, leave_one_out
 
 TUNINGS = 20  # in all: several for each of a few outputs, or one for each of the first so many
 SAMPLE = 110  # results to choose by; more if the outputs are few or the variables many
+APART = 0.1  # a coordinate runs from -1 to 1
+NUGGETS = (1e-6, 1e-4, 3e-3)
 EXACT = 1e-3  # a form that misses by less than this share of an output's spread needs no tuning
 
 
@@ -19,6 +22,8 @@ def choose_forms(box: Box, x: Floats, outputs: Floats, columns: Ints, weights: F
     """The results come with the most widely spread first. `weights` say how much of the box each stands for."""
     count = outputs.shape[1]
     sample = SAMPLE + (3 * min(box.width, 30) if count <= 4 else 0)
+    sample = min(sample, max(_standing_apart(box.coordinates(x[:sample])), 40 + 4 * box.width))
+    everywhere = x, outputs, weights
     x, told, weights = x[:sample], outputs[:sample], weights[:sample]
     warps = warp.candidates(told[:, columns])
     applies = np.array([np.isfinite(each.forward(outputs[:, columns])).all(axis=0) for each in warps])
@@ -38,8 +43,25 @@ def choose_forms(box: Box, x: Floats, outputs: Floats, columns: Ints, weights: F
     for at in np.flatnonzero(~is_late):
         winner, plain = (_only(fixed[each[at]], np.array([at])) for each in (winners, plainest))
         starts = [winner, _smooth(plain), *([_smooth(winner), plain] if winners[at] != plainest[at] else [])]
-        forms.append(_best_tuned(starts[: max(TUNINGS // 2 // count, 1)], box, x, told, weights))
+        tuned = _best_tuned(starts[: max(TUNINGS // 2 // count, 1)], box, x, told, weights)
+        forms.append(_blurred(tuned, box, *everywhere))
     return forms
+
+
+def _standing_apart(points: Floats) -> int:
+    """How many of the first points are not yet part of a crowd."""
+    is_close = np.tril(cdist(points, points) < APART, -1).any(axis=1)
+    return int(np.append(is_close, True).argmax())
+
+
+def _blurred(form: Form, box: Box, x: Floats, outputs: Floats, weights: Floats) -> Form:
+    """A crowd may show a kink or a ripple that the form is too smooth for. Following it would bend the rest."""
+    points, told = box.coordinates(x, form.logs), outputs[:, form.columns]
+    nuggets = [form.kernel.nugget, *(each for each in NUGGETS if each > form.kernel.nugget)]
+    kernels = [replace(form.kernel, nugget=nugget) for nugget in nuggets]
+    return replace(
+        form, kernel=max(kernels, key=lambda each: _score(each.whitener(points), form.warp, told, weights)[0])
+    )
 
 
 def _best_tuned(starts: list[Form], box: Box, x: Floats, outputs: Floats, weights: Floats) -> Form:
@@ -56,8 +78,8 @@ def _best_tuned(starts: list[Form], box: Box, x: Floats, outputs: Floats, weight
 
     def tuned(form: Form) -> Form:
         points, values = prepared(form)
-        first = replace(form, kernel=form.kernel.tuned(points[~kept_out], values[~kept_out, 0], steps=30))
-        final = replace(form, kernel=first.kernel.tuned(points, values[:, 0], steps=20))
+        first = replace(form, kernel=form.kernel.tuned(points[~kept_out], values[~kept_out, 0], steps=50))
+        final = replace(form, kernel=first.kernel.tuned(points, values[:, 0], steps=40))
         before, after = (weights[kept_out] @ misses(each)[kept_out] for each in (first, final))
         return replace(final, optimism=float(np.clip(before / (after + 1e-300), 1, 3)))
 
@@ -65,7 +87,7 @@ def _best_tuned(starts: list[Form], box: Box, x: Floats, outputs: Floats, weight
         return float(_score(form.kernel.whitener(prepared(form)[0]), form.warp, told, weights)[0])
 
     if misses(starts[0]).max() < EXACT:
-        return starts[0]
+        return replace(starts[0], optimism=2.0)  # what little it misses grows fast towards the corners
     return max(map(tuned, starts), key=score)
 
 

@@ -1,16 +1,21 @@
 """Each variable's share of a quantity's variance over the whole box: total Sobol indices, scaled to sum to 1."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.stats import qmc
 
 from ude3.engine.arrays import Floats
 from ude3.insight.analysis.whole.models import WholeModels
+from ude3.insight.analysis.whole.tilt import Tilt
 
-WORK = 12_000_000  # entries of covariance
+WORK = 12_000_000  # entries of covariance: once for all quantities, and twice more for those that are drawn again
 BATCHES = 4
 PROBES = 256
+LOOSE = 0.015  # a quantity is drawn again if the draws leave a share this uncertain
+REDRAWN, ROUNDS = 8, 3
 
 
 @dataclass(frozen=True)
@@ -22,19 +27,55 @@ class Importance:
 
 
 def importance(models: WholeModels) -> Importance:
-    """Jansen's estimator, on the models. Designs are drawn evenly, wherever the results may crowd."""
-    box = models.evidence.box
-    count = int(box.free.sum())
-    power = int(np.clip(np.log2(WORK / models.cost / (count + 1)), 5, 12))
-    unit = qmc.Sobol(2 * count, seed=0).random_base2(power)
-    first, second = box.designs(unit[:, ::2]), box.designs(unit[:, 1::2])
-    base = models.values(first)
-    size = np.fmax.reduce(abs(base - _mean(base)), axis=0)
+    """Jansen's estimator, on the models. It is over the whole box, wherever the results may crowd."""
+    count = int(models.evidence.box.free.sum())
+    shares, of_draws, doubt = _estimate(models, models.values, Tilt.even(count), _draws(count, WORK / models.cost))
 
-    totals, largest = np.empty((BATCHES, base.shape[1], count)), np.zeros(base.shape[1])
+    loose = np.flatnonzero(of_draws.max(axis=1) > LOOSE)[:REDRAWN]
+    for at in loose:
+        processes = models.behind(at)
+        values = partial(models.values, processes=processes)
+        unit = _draws(count, 2 * WORK / len(loose) / models.cost_of(processes))
+        again = _estimate(models, values, _towards_the_variance(models, values, at, unit[:, ::2]), unit)
+        if again[1][at].max() < of_draws[at].max():
+            shares[at], of_draws[at], doubt[at] = (each[at] for each in again)
+
+    # Little of what the model has wrong is in step with any one variable.
+    doubt = np.fmax(doubt, 1 - models.fits)[:, None]
+    return Importance(shares, np.hypot(of_draws, 0.3 * np.sqrt(doubt * shares * (1 - shares)) + 0.1 * doubt))
+
+
+def _draws(count: int, evaluations: float) -> Floats:
+    """Two points of the unit cube in each row, interleaved."""
+    return qmc.Sobol(2 * count, seed=0).random_base2(int(np.clip(np.log2(evaluations / (count + 1)), 5, 12)))
+
+
+def _towards_the_variance(models: WholeModels, values: Callable[[Floats], Floats], at: int, unit: Floats) -> Tilt:
+    """A stress that grows without bound as a section thins has nearly all its variance in one small corner."""
+    tilt = Tilt.even(unit.shape[1])
+    for _ in range(ROUNDS):
+        points, weights = tilt.draw(unit)
+        found, weight = values(models.evidence.box.designs(points))[:, [at]], weights.prod(axis=1, keepdims=True)
+        away = found - _mean(weight * found) / weight.mean()
+        tilt = Tilt.towards(points, np.nan_to_num(weight * (away / np.nanmax(abs(away))) ** 2)[:, 0])
+    return tilt
+
+
+def _estimate(
+    models: WholeModels, values: Callable[[Floats], Floats], tilt: Tilt, unit: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The shares; their errors from the draws; and what the model may have wrong, as a share of the variance."""
+    box = models.evidence.box
+    (first, own), (second, others) = tilt.draw(unit[:, ::2]), tilt.draw(unit[:, 1::2])
+    first, second, weight = box.designs(first), box.designs(second), own.prod(axis=1, keepdims=True)
+    base = values(first)
+    away = base - _mean(weight * base) / weight.mean()
+    size = np.fmax.reduce(abs(away), axis=0)
+
+    totals, largest = np.empty((BATCHES, base.shape[1], own.shape[1])), np.zeros(base.shape[1])
     for index, column in enumerate(np.flatnonzero(box.free)):
         mixed = np.where(np.arange(len(box.free)) == column, second, first)
-        squares = ((models.values(mixed) - base) / size) ** 2
+        squares = weight * others[:, [index]] * ((values(mixed) - base) / size) ** 2
         totals[:, :, index] = [_mean(batch) for batch in np.split(squares, BATCHES)]
         largest = np.fmax(largest, np.fmax.reduce(squares, axis=0))
     shares = totals.sum(axis=0) / totals.sum(axis=(0, 2))[:, None]
@@ -42,12 +83,9 @@ def importance(models: WholeModels) -> Importance:
     # Where one draw makes up much of the total, the variance lies in corners that the others have missed.
     of_corners = (largest / len(base) / totals.mean(axis=0).sum(axis=1))[:, None] * np.sqrt(shares * (1 - shares))
 
-    # What the model may have wrong, as a share of the variance. Little of it is in step with any one variable.
-    variance = _mean(((base - _mean(base)) / size) ** 2)
-    doubt = _mean((models.predict(first[:PROBES])[1] / size) ** 2) / variance
-    doubt = np.fmax(doubt, 1 - models.fits)[:, None]
-    of_model = 0.3 * np.sqrt(doubt * shares * (1 - shares)) + 0.15 * doubt
-    return Importance(shares, np.hypot(np.hypot(of_sampling, of_corners), of_model))
+    missed = models.likely_misses(first[:PROBES]) / size
+    doubt = _mean(weight[:PROBES] * missed**2) / _mean(weight * (away / size) ** 2)
+    return shares, np.hypot(of_sampling, of_corners), doubt
 
 
 def _mean(values: Floats) -> Floats:

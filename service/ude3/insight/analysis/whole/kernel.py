@@ -15,7 +15,7 @@ from ude3.engine.arrays import Floats
 
 _CONSTANT = 4.0  # the variance of the mean; values are standardized
 _JITTER = 1e-11
-_WEIGHT_SPREAD = 2.0  # of the prior that holds the weights' logarithms together
+_WEIGHT_SPREAD = 3.0  # of the prior that holds the weights' logarithms together
 _TERMS = 120  # the most polynomials, though each variable has 4 degrees at least
 
 

@@ -14,6 +14,7 @@ RESULTS = 400  # the most that the models learn from
 CLOSEST = 0.004  # a result this near to another adds nothing; a coordinate runs from -1 to 1
 PATTERNS = 6  # of missing values; outputs with a rarer one share the results that they all have
 DRAWS = 32
+LIKELY = 0.35  # a typical miss, as a share of the stated error
 
 
 class WholeModels:
@@ -56,22 +57,39 @@ class WholeModels:
 
     @property
     def cost(self) -> int:
-        """Of `values` for one design, in entries of covariance."""
-        return len(self._x) * len(self.processes) + 2 * len(self.evidence.names)
+        return self.cost_of(self.processes)
 
-    def values(self, x: Floats) -> Floats:
-        """A column for each quantity; NaN if it has no model."""
+    def cost_of(self, processes: list[Process]) -> int:
+        """Of `values` for one design, in entries of covariance."""
+        return len(self._x) * len(processes) + 2 * len(self.evidence.names)
+
+    def behind(self, quantity: int) -> list[Process]:
+        """The processes without which that quantity has no value."""
+
+        def is_needed(process: Process) -> bool:
+            outputs = self._outputs.copy()
+            outputs[:, process.form.columns] = np.nan
+            return bool(np.isnan(self.evidence.quantities(self._x, outputs)[:, quantity]).all())
+
+        return list(filter(is_needed, self.processes))
+
+    def values(self, x: Floats, processes: list[Process] | None = None) -> Floats:
+        """A column for each quantity; NaN if it has no model, or none among `processes`."""
         outputs = np.tile(self._constants, (len(x), 1))
-        for process in self.processes:
+        for process in self.processes if processes is None else processes:
             outputs[:, process.form.columns] = process.values(x)
         return self.evidence.quantities(x, outputs)
 
-    def predict(self, x: Floats) -> tuple[Floats, Floats]:
-        """The same, and their errors."""
+    def likely_misses(self, x: Floats) -> Floats:
+        """A prediction's error is made to be safe. This is the size that its miss is likely to have."""
+        return self.predict(x, LIKELY)[1]
+
+    def predict(self, x: Floats, caution: float = 1.0) -> tuple[Floats, Floats]:
+        """Values and their errors."""
         outputs = np.tile(self._constants, (len(x), 1))
         errors = 0 * outputs
         for process in self.processes:
-            outputs[:, process.form.columns], errors[:, process.form.columns] = process.predict(x)
+            outputs[:, process.form.columns], errors[:, process.form.columns] = process.predict(x, caution)
         errors = np.hypot(errors, np.outer(self._novelty(x), self._spreads))
         outputs[self.evidence.box.unknown(x).any(axis=1)] = np.nan
         values = self.evidence.quantities(x, outputs)

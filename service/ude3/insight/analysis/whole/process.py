@@ -41,13 +41,13 @@ class Process:
         covariance = self.form.kernel.between(self._box.coordinates(x, self.form.logs), self._points)
         return self.form.warp.back(self._mean + covariance @ self._solved)
 
-    def predict(self, x: Floats) -> tuple[Floats, Floats]:
+    def predict(self, x: Floats, caution: float) -> tuple[Floats, Floats]:
         """Values and errors. Where the warp makes the errors lopsided, the wider side is given."""
         points, back = self._box.coordinates(x, self.form.logs), self.form.warp.back
         covariance = self.form.kernel.between(points, self._points)
         variance = self.form.kernel.at(points) - ((covariance @ self._whitener.T) ** 2).sum(axis=1)
         middle = self._mean + covariance @ self._solved
-        reach = 2 * np.sqrt(np.maximum(variance, self.form.kernel.nugget))[:, None] * self._scale
+        reach = 2 * caution * np.sqrt(np.maximum(variance, self.form.kernel.nugget))[:, None] * self._scale
         values = back(middle)
         return values, np.maximum(abs(back(middle + reach) - values), abs(back(middle - reach) - values)) / 2
 

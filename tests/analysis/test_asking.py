@@ -1,12 +1,12 @@
 """The analysis as users ask for it: over HTTP, in the SDK and by command."""
 
+import asyncio
 import json
 import threading
-from concurrent.futures import ThreadPoolExecutor
 
+import httpx
 import numpy as np
 import pytest
-from fastapi.testclient import TestClient
 from pytest import approx
 
 from tests.support.docs import run
@@ -150,29 +150,25 @@ def test_a_design_that_cannot_be_read_is_refused_by_its_place(study, http, desig
 
 
 def test_asks_and_tells_go_on_while_the_models_are_fitted(tmp_path, monkeypatch):
-    service, (began, may_end), explain = (
-        Service(str(tmp_path / "ude3.db")),
-        (threading.Event(), threading.Event()),
-        stored._explain,
-    )
+    service, explain = Service(str(tmp_path / "ude3.db")), stored._explain
     service.create()
     service.import_results(*bracket_results())
+    began, may_end = threading.Event(), threading.Event()
 
     def slowly(reading):
         began.set()
         assert may_end.wait(60)
         return explain(reading)
 
-    monkeypatch.setattr(stored, "_explain", slowly)
-    with (
-        TestClient(create_app(Settings(), service.sessions), "http://localhost") as http,
-        ThreadPoolExecutor(50) as pool,
-    ):
-        waiting = [pool.submit(http.get, "/sessions/bracket/analysis") for _ in range(50)]  # more than it has threads
-        assert began.wait(60)
-        [lease] = http.post("/sessions/bracket/ask", json={}).json()["trials"]
-        receipt = http.post("/sessions/bracket/tell", json={"results": [{"id": lease["id"], "error": "crashed"}]})
-        assert receipt.json()["results"][0]["outcome"] == "accepted"
-        assert not any(each.done() for each in waiting)
+    async def work(http):
+        waiting = asyncio.gather(*(http.get("/analysis") for _ in range(50)))  # more than the server has threads
+        assert await asyncio.to_thread(began.wait, 60)
+        [lease] = (await http.post("/ask", json={})).json()["trials"]
+        receipt = await http.post("/tell", json={"results": [{"id": lease["id"], "error": "crashed"}]})
+        assert receipt.json()["results"][0]["outcome"] == "accepted" and not waiting.done()
         may_end.set()
-        assert {each.result().status_code for each in waiting} == {200}
+        assert {reply.status_code for reply in await waiting} == {200}
+
+    monkeypatch.setattr(stored, "_explain", slowly)
+    transport = httpx.ASGITransport(create_app(Settings(), service.sessions))
+    asyncio.run(work(httpx.AsyncClient(transport=transport, base_url="http://localhost/sessions/bracket")))

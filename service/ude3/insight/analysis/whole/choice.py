@@ -12,16 +12,18 @@ from ude3.insight.analysis.whole.kernel import starting_kernels
 from ude3.insight.analysis.whole.process import Form, leave_one_out
 
 TUNINGS = 20  # in all: several for each of a few outputs, or one for each of the first so many
+WIDE = 10  # with more variables than this, each tuning takes longer, and so there are fewer
 SAMPLE = 110  # results to choose by; more if the outputs are few or the variables many
 APART = 0.1  # a coordinate runs from -1 to 1
 NUGGETS = (1e-6, 1e-4, 3e-3)
+FEW = 4  # outputs
 EXACT = 1e-3  # a form that misses by less than this share of an output's spread needs no tuning
 
 
 def choose_forms(box: Box, x: Floats, outputs: Floats, columns: Ints, weights: Floats) -> list[Form]:
     """The results come with the most widely spread first. `weights` say how much of the box each stands for."""
     count = outputs.shape[1]
-    sample = SAMPLE + (3 * min(box.width, 30) if count <= 4 else 0)
+    sample = SAMPLE + (3 * min(box.width, 30) if count <= FEW else 0)
     sample = min(sample, max(_standing_apart(box.coordinates(x[:sample])), 40 + 4 * box.width))
     everywhere = x, outputs, weights
     x, told, weights = x[:sample], outputs[:sample], weights[:sample]
@@ -38,13 +40,14 @@ def choose_forms(box: Box, x: Floats, outputs: Floats, columns: Ints, weights: F
     scores = np.where(applies[:, None] & np.isfinite(scores), scores, -np.inf).reshape(len(fixed), -1)
     winners, plainest = scores.argmax(axis=0), scores[: len(kernels)].argmax(axis=0)
 
-    is_late = columns >= TUNINGS
+    tunings = max(TUNINGS * WIDE // max(box.width, WIDE), 2)
+    is_late = columns >= tunings
     forms = [_only(fixed[each], np.flatnonzero(is_late & (winners == each))) for each in np.unique(winners[is_late])]
     for at in np.flatnonzero(~is_late):
         winner, plain = (_only(fixed[each[at]], np.array([at])) for each in (winners, plainest))
         starts = [winner, _smooth(plain), *([_smooth(winner), plain] if winners[at] != plainest[at] else [])]
-        tuned = _best_tuned(starts[: max(TUNINGS // 2 // count, 1)], box, x, told, weights)
-        forms.append(_blurred(tuned, box, *everywhere))
+        tuned = _best_tuned(starts[: max(tunings // 2 // count, 1)], box, x, told, weights)
+        forms.append(_blurred(tuned, box, *everywhere) if count <= FEW else tuned)
     return forms
 
 

@@ -4,6 +4,7 @@ It is a sum of parts: polynomials in one variable at a time; products of two var
 else. A search leaves few results far from its best, and these suffice only where the simple parts explain the most.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,11 +29,17 @@ class Kernel:
     smooth: bool = False  # the stationary part is Gaussian, and not a Matérn 5/2
 
     def between(self, first: Floats, second: Floats) -> Floats:
-        products, squares = self._products_and_squares(first, second)
-        covariance = self._stationary(squares)
-        covariance += self.parts[3] * products**2
-        covariance += self._terms(_polynomials(first)) @ self._terms(_polynomials(second)).T
-        return covariance + _CONSTANT
+        trend = self._terms(_polynomials(first)) @ self._terms(_polynomials(second)).T
+        return np.asarray(self._of_pairs(first, second) + trend + _CONSTANT)
+
+    def weighted_sum(self, points: Floats, weights: Floats) -> Callable[[Floats], Floats]:
+        """From `others` to `between(others, points) @ weights`, with all that they do not change worked out once."""
+        polynomials = _polynomials(points)
+        trend = self._terms(np.ones_like(polynomials[:1])).T * (self._terms(polynomials).T @ weights)
+        level = _CONSTANT * weights.sum(axis=0)
+        return lambda others: (
+            self._of_pairs(others, points) @ weights + _polynomials(others).reshape(len(others), -1) @ trend + level
+        )
 
     def at(self, points: Floats) -> Floats:
         """The variance of one result at each point."""
@@ -85,6 +92,12 @@ class Kernel:
         by_coordinate = np.r_[by_weight, 2 * by_term[:, 1:].sum(axis=1)] + apart / _WEIGHT_SPREAD
         return float(cost), np.r_[by_coordinate, by_part, self.nugget * pull.trace()]
 
+    def _of_pairs(self, first: Floats, second: Floats) -> Floats:
+        products, squares = self._products_and_squares(first, second)
+        products *= products
+        products *= self.parts[3]
+        return np.add(products, self._stationary(squares), out=products)
+
     def _terms(self, polynomials: Floats) -> Floats:
         degrees = np.arange(polynomials.shape[2])
         sizes = np.sqrt(self.parts[degrees.clip(max=2)]) * 0.7 ** (degrees - 2).clip(min=0)
@@ -101,7 +114,9 @@ class Kernel:
         """Scalar products, and squared distances."""
         first, second = first * self.weights, second * self.weights
         products = first @ second.T
-        squares = (first**2).sum(axis=1)[:, None] + (second**2).sum(axis=1) - 2 * products
+        squares = -2 * products
+        squares += (first**2).sum(axis=1)[:, None]
+        squares += (second**2).sum(axis=1)
         return products, np.maximum(squares, 0, out=squares)
 
 

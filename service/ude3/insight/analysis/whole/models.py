@@ -14,7 +14,6 @@ RESULTS = 400  # the most that the models learn from
 CLOSEST = 0.004  # a result this near to another adds nothing; a coordinate runs from -1 to 1
 PATTERNS = 6  # of missing values; outputs with a rarer one share the results that they all have
 DRAWS = 32
-LIKELY = 0.35  # a typical miss, as a share of the stated error
 
 
 class WholeModels:
@@ -55,13 +54,9 @@ class WholeModels:
                 return f"another value of {variable.name}"
         return None
 
-    @property
-    def cost(self) -> int:
-        return self.cost_of(self.processes)
-
-    def cost_of(self, processes: list[Process]) -> int:
+    def cost(self, processes: list[Process]) -> int:
         """Of `values` for one design, in entries of covariance."""
-        return len(self._x) * len(processes) + 2 * len(self.evidence.names)
+        return (len(self._x) + 4 * self.evidence.box.width) * len(processes) + 2 * len(self.evidence.names)
 
     def behind(self, quantity: int) -> list[Process]:
         """The processes without which that quantity has no value."""
@@ -80,15 +75,11 @@ class WholeModels:
             outputs[:, process.form.columns] = process.values(x)
         return self.evidence.quantities(x, outputs)
 
-    def likely_misses(self, x: Floats) -> Floats:
-        """A prediction's error is made to be safe. This is the size that its miss is likely to have."""
-        return self.predict(x, LIKELY)[1]
-
-    def predict(self, x: Floats, caution: float = 1.0) -> tuple[Floats, Floats]:
-        """Values and their errors."""
+    def predict(self, x: Floats, processes: list[Process] | None = None, caution: float = 1.0) -> tuple[Floats, Floats]:
+        """The same, and their errors."""
         outputs = np.tile(self._constants, (len(x), 1))
         errors = 0 * outputs
-        for process in self.processes:
+        for process in self.processes if processes is None else processes:
             outputs[:, process.form.columns], errors[:, process.form.columns] = process.predict(x, caution)
         errors = np.hypot(errors, np.outer(self._novelty(x), self._spreads))
         outputs[self.evidence.box.unknown(x).any(axis=1)] = np.nan

@@ -30,6 +30,7 @@ class Process:
         warped = form.warp.forward(outputs[:, form.columns])
         self._mean, self._whitener = warped.mean(axis=0), form.kernel.whitener(self._points)
         self._solved = self._whitener.T @ (self._whitener @ (warped - self._mean))
+        self._sum = form.kernel.weighted_sum(self._points, self._solved)
 
         misses, deviations = leave_one_out(self._whitener, warped - self._mean)
         self.unseen = form.warp.back(warped - form.optimism * misses)  # each result, predicted from the others
@@ -38,8 +39,7 @@ class Process:
         self._scale = CAUTION * form.optimism * np.sqrt(variance) * (1 + 2 / weights.sum() ** 0.5)
 
     def values(self, x: Floats) -> Floats:
-        covariance = self.form.kernel.between(self._box.coordinates(x, self.form.logs), self._points)
-        return self.form.warp.back(self._mean + covariance @ self._solved)
+        return self.form.warp.back(self._mean + self._sum(self._box.coordinates(x, self.form.logs)))
 
     def predict(self, x: Floats, caution: float) -> tuple[Floats, Floats]:
         """Values and errors. Where the warp makes the errors lopsided, the wider side is given."""

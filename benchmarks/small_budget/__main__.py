@@ -9,7 +9,7 @@ import typer
 from benchmarks import cec2017, cli
 from benchmarks.runs import RESULTS, complete
 from benchmarks.small_budget import cec2006, report, revision, suites
-from benchmarks.small_budget.peers import PEERS
+from benchmarks.small_budget.peers import OPTIONAL, PEERS
 from benchmarks.small_budget.run import BASELINE, CLEAN, PRESETS, Run
 from benchmarks.small_budget.study import Study
 from benchmarks.small_budget.timing import milliseconds_per_trial
@@ -200,9 +200,10 @@ def _problems(text: str) -> list[str]:
 
 def _solvers(text: str) -> list[str]:
     chosen = cli.choose(text, SOLVERS, "--solvers")
-    if "optuna-gp" in chosen and find_spec("torch") is None:
-        print("optuna-gp is left out: it needs PyTorch (pip install torch).")
-        chosen.remove("optuna-gp")
+    for peer, (module, package) in OPTIONAL.items():
+        if peer in chosen and find_spec(module) is None:
+            print(f"{peer} is left out: it needs `pip install {package}`.")
+            chosen.remove(peer)
     return chosen
 
 

@@ -171,3 +171,5 @@ PEERS = {
     "optuna-tpe": Peer(partial(_optuna, "TPESampler", {"multivariate": True}), 500, most_seeds=2),
     "optuna-gp": Peer(_gaussian_process, 150, most_seeds=1),
 }
+# The module and the package that a peer needs, where the `test` extra leaves them out.
+OPTIONAL = {"nomad": ("PyNomad", "PyNomadBBO"), "optuna-gp": ("torch", "torch")}

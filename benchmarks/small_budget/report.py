@@ -112,9 +112,15 @@ def print_variants(study: Study, results: Sequence[Result], best_known: BestKnow
         ]
         for solver, own, rank in zip(study.solvers, entrants, mean_ranks(medians), strict=True):
             scores = [_score_cell(own, best_known, targets) for targets in (5, 3, 1)]
-            rows.append([variant, str(budget), solver, *scores, f"{rank:.2f}"])
+            rows.append([variant, str(budget), solver, *scores, f"{rank:.2f}", _coverage(own)])
     header = ["Variant", "Evaluations", "Solver", "Score (seeds)", "Targets down to 1%", "Feasible", "Mean rank"]
+    header.append("Estimates within 1, 2 errors")
     print_table("The true values of the designs reported as best. Ranks are of median runs.", header, rows)
+
+
+def _coverage(results: Sequence[Result]) -> str:
+    deviations = np.array([each for result in results for each in result.record.get("deviations", [])])
+    return ", ".join(f"{(deviations < errors).mean():.0%}" for errors in (1, 2)) if len(deviations) else "-"
 
 
 def print_ranks(study: Study, results: Sequence[Result], dimension: int) -> None:

@@ -69,6 +69,8 @@ class Run:
             best = meter.best
         elif self.variant in INEXACT:
             best = clean.outcome(reported.x)
+            if self.variant in NOISY and self.solver != BASELINE:
+                record["deviations"] = _deviations(reported, clean, problem)
         else:
             best = problem.judge(reported)
         return record | {
@@ -103,3 +105,11 @@ class Run:
         algorithm = {"preset": "assisted" if is_baseline else self.solver, **self.overrides}
         definition = problem.definition(budget=self.budget, seed=self.seed, algorithm=algorithm)
         return definition | ({"noisy": True} if self.variant in NOISY and not is_baseline else {})
+
+
+def _deviations(best: Best, clean: Problem, noisy: Problem) -> list[float]:
+    """How far each output's estimate is from its true value, in its stated errors."""
+    assert best.estimate is not None
+    objective, constraints = clean.evaluate(best.x[np.newaxis])
+    pairs = zip(best.estimate["outputs"].values(), np.append(objective, constraints + noisy.limits), strict=True)
+    return [abs(each["mean"] - truth) / each["error"] for each, truth in pairs if each["error"]]

@@ -10,7 +10,7 @@ from benchmarks.problem import NOTHING, Outcome
 from benchmarks.small_budget import cec2006, variants
 from benchmarks.small_budget.__main__ import app
 from benchmarks.small_budget.meter import Meter
-from benchmarks.small_budget.peers import PEERS
+from benchmarks.small_budget.peers import OPTIONAL, PEERS
 from benchmarks.small_budget.run import Run
 from benchmarks.small_budget.study import mean_ranks
 
@@ -55,8 +55,8 @@ def test_ranks_put_feasibility_first_and_share_ties():
 
 @pytest.mark.parametrize("name", PEERS)
 def test_a_peer_spends_exactly_its_budget_on_distinct_points(name):
-    if name == "optuna-gp" and find_spec("torch") is None:
-        pytest.skip("pip install torch")
+    if name in OPTIONAL and find_spec(OPTIONAL[name][0]) is None:
+        pytest.skip(f"pip install {OPTIONAL[name][1]}")
     problem, points = cec2006.load("g15"), []
     budget = 11 if name == "optuna-gp" else 60
 

@@ -6,6 +6,7 @@ from ude3 import Optimizer
 from ude3.app import welded_beam
 from ude3.engine.assisted import fitting, flaws, history, kernel, landscape, proposal
 from ude3.engine.assisted.chart import Chart
+from ude3.engine.assisted.descents import LEAD
 from ude3.engine.space import Axis, Space
 from ude3_client import Trial
 
@@ -83,15 +84,17 @@ def test_a_sentinel_beside_the_optimum_is_steered_around_like_a_failure(sentinel
 
 
 def test_digits_that_are_not_printed_are_not_polished(monkeypatch):
-    def printed(x):
-        return (1 + bowl(x)).round(2)
+    def leads_steps_at_the_best():
+        optimizer, count = Optimizer({"variables": CUBE, "budget": 80, "seed": 0}), 0
+        while batch := optimizer.ask():
+            optimizer.tell(batch.ids, printed := (1 + bowl(batch.x)).round(2))
+            count += (printed[optimizer._ledger.trials.descent == LEAD] == 1).sum()
+        assert optimizer.best.objective == 1
+        return count
 
-    def trials_at_the_best():
-        return sum((printed(solve(CUBE, 64, printed, seed=seed)[1]) == 1).sum() for seed in range(3))
-
-    aware = trials_at_the_best()
+    aware = leads_steps_at_the_best()
     monkeypatch.setattr(landscape, "last_digit", lambda values: 0 * values[0])
-    assert 3 <= aware < 0.9 * trials_at_the_best()
+    assert aware < leads_steps_at_the_best() / 2
 
 
 def test_an_equality_is_met_to_eleven_digits_of_its_range():

@@ -45,7 +45,7 @@ def past_jumps(values: Floats, fewest: int) -> Bools:
 
 
 def last_digit(values: Floats) -> Floats:
-    """For each column: the largest power of ten that divides every value. 0 if there is none, or few values to tell by."""
+    """For each column: the largest power of ten that divides every value. 0 if none does, or few values differ."""
     powers = 10 ** (np.floor(np.log10(np.abs(values).max(axis=0))) - np.arange(MOST_DIGITS)[:, None])
     counts = values[:, None] / powers
     divides = (np.abs(counts - np.rint(counts)) < 1e-6).all(axis=0)

@@ -75,7 +75,8 @@ class Proposal:
             predicted = landscape.predict(unit)
             violation = np.maximum(self._history.violation(predicted), self._population.epsilon.level)
             risky = hazard.predict(unit)[:, 0] > 0 if hazard else np.zeros(len(unit), dtype=bool)
-            drawn = drawn[np.lexsort((predicted[:, 0], violation, risky))]
+            prints_the_same = np.abs(predicted[:, 0] - self._record) < landscape.resolution[0]
+            drawn = drawn[np.lexsort((predicted[:, 0], prints_the_same, violation, risky))]
         return self.add(drawn[:1])
 
     def add_step(self) -> bool:

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.mixed.held_out import HELD_OUT
 from benchmarks.mixed.problem import ROUNDING, Choice, Mixed, Range
 from benchmarks.mixed.problems import TUNING
 from benchmarks.problem import Floats
 from benchmarks.runs import Record, require_older_checkout
 from ude3 import Optimizer
 
-PROBLEMS = TUNING
+PROBLEMS = TUNING | HELD_OUT
 AT_ONCE, GAP = 4, 0.01
 # `shuffled` lists the choices in another order for each seed. `as-outputs` has the simulator report the known
 # constraints. `integer-coding` also numbers the choices and steps, and is run on an older checkout.

@@ -11,6 +11,7 @@ from types import FrameType, TracebackType
 from typing import Any, Self
 
 ECHO_SECONDS = 1.0  # one request to end often arrives twice: from a scheduler, and from a wrapper such as srun
+TIDYING_SECONDS = 5.0  # for a command to end its simulators, or cancel its jobs
 _ENDING = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _WARNINGS = [getattr(signal, name) for name in ("SIGUSR1", "SIGUSR2", "SIGXCPU") if hasattr(signal, name)]
 
@@ -89,6 +90,29 @@ class Interrupts:
         for number, action in self._actions.items():
             if signal.getsignal(number) == self._handle:  # else `simulate` has set its own
                 signal.signal(number, action)
+
+
+@contextmanager
+def ending_in_good_order() -> Iterator[None]:
+    """For a command, whose process ends with it. Ctrl-C or SIGTERM unwinds it, and another soon after is ignored."""
+    deaf_until = 0.0
+
+    def end(number: int, _: object) -> None:
+        nonlocal deaf_until
+        if time.monotonic() >= deaf_until:
+            deaf_until = time.monotonic() + TIDYING_SECONDS
+            raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
+
+    usual: dict[int, Any] = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+    is_main = threading.current_thread() is threading.main_thread()
+    ours = [number for number in usual if is_main and signal.getsignal(number) == usual[number]]
+    for number in ours:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        for number in () if deaf_until else ours:
+            signal.signal(number, usual[number])
 
 
 def is_from_signal(error: SystemExit) -> bool:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ude3_client._changing import Changing
 from ude3_client._errors import InvalidRequest, Ude3Error
@@ -20,6 +20,9 @@ from ude3_client._results import first_batch
 from ude3_client._transfer.exporting import Target, export
 from ude3_client._understanding import Understanding
 from ude3_client._workers.evaluate import Simulate
+
+if TYPE_CHECKING:
+    from ude3_client._workers.pools import Pool
 
 _NOT_GIVEN: Any = object()  # None is a value: it fails the trial
 
@@ -52,20 +55,9 @@ class Session(Changing, Understanding):
         It runs in this process, or in `workers` processes, or on `executor`: one of `concurrent.futures`, or
         a Dask client. After `max_consecutive_failures` in a row, TooManyFailures is raised.
         """
-        from ude3_client._workers.identity import has_died
-        from ude3_client._workers.loop import WorkLoop
-        from ude3_client._workers.outcomes import Outcomes
         from ude3_client._workers.pools import choose_pool
-        from ude3_client._workers.progress import Progress
 
-        link, pool = self._link, choose_pool(simulate, workers, executor)
-        link.deliver_outbox()
-        self.release(trial for trial in self.trials(state="leased") if has_died(trial.worker))
-        ended = Outcomes(link, self._positions, max_consecutive_failures)
-        # The `simulate` of `ude3 run` starts programs that outlive this process, and knows what earlier runs left.
-        runs_apart = pool.runs_apart or getattr(simulate, "runs_apart", False) is True
-        left_behind = getattr(simulate, "left_behind", ()) if runs_apart else ()
-        WorkLoop(link, pool, ended, Progress(link) if progress else None, runs_apart=runs_apart).run(left_behind)
+        self._work(choose_pool(simulate, workers, executor), max_consecutive_failures, progress=progress)
         if (best := self.status().best) is None:
             logging.getLogger("ude3").warning(
                 f"Every trial of {self.name!r} has failed, so there is no best. `session.trials()` has the reasons. "
@@ -164,6 +156,21 @@ class Session(Changing, Understanding):
         """Removes the session with all of its trials."""
         self._http.request("DELETE", self._link.path)
         self._link.keeper.close()
+
+    def _work(
+        self, pool: "Pool", max_failures: int | None, *, progress: bool = True, left_behind: Sequence[Trial] = ()
+    ) -> None:
+        """Keeps the pool busy until the session is finished. `left_behind` is as for `WorkLoop.run`."""
+        from ude3_client._workers.identity import has_died
+        from ude3_client._workers.loop import WorkLoop
+        from ude3_client._workers.outcomes import Outcomes
+        from ude3_client._workers.progress import Progress
+
+        link = self._link
+        link.deliver_outbox()
+        self.release(trial for trial in self.trials(state="leased") if has_died(trial.worker))
+        ended = Outcomes(link, self._positions, max_failures)
+        WorkLoop(link, pool, ended, Progress(link) if progress else None).run(left_behind)
 
     def _as_meant(self, result: Result) -> Result:
         """The server reads values by position under the trial's revision, which this program may never have seen."""

@@ -62,6 +62,7 @@ def test_dask_jobqueue_finishes_the_session(shell, worker):
     edit(worker, "print(session.optimize(simulate, workers=8))", recipe.replace("\n", "\n    "))
     edit(worker, "cores=8, processes=8", "cores=1, processes=1")
     edit(worker, "jobs=10", "jobs=1")
-    assert "TrialRecord(" in shell("python worker.py")
+    on_loopback = """DASK_JOBQUEUE__SLURM__SCHEDULER_OPTIONS='{"host": "127.0.0.1"}'"""
+    assert "TrialRecord(" in shell(f"{on_loopback} python worker.py")
     status = json.loads(shell("ude3 status bracket --json"))
     assert (status["state"], status["evaluations"], status["failed"]) == ("finished", 12, 0)

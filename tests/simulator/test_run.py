@@ -75,6 +75,18 @@ def test_an_interrupt_ends_the_simulators_and_costs_nothing(tmp_path, client, na
     assert (status["evaluations"], status["failed"]) == (6, 0)
 
 
+def test_an_impatient_second_ctrl_c_still_lets_the_simulators_be_ended(tmp_path, server, name):
+    script = 'trap \'echo $$ >> "$HERE/asked"\' TERM; echo $$ >> "$HERE/waiting"; while :; do sleep 0.05; done'
+    command = [*CLIENT, "run", write_study(tmp_path, script, name=name), f"--url={server.url}"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        [simulator] = wait_until(lambda: words(tmp_path / "waiting"))
+        process.send_signal(signal.SIGINT)
+        wait_until((tmp_path / "asked").exists)
+        process.send_signal(signal.SIGINT)
+        errors = process.communicate(timeout=60)[1]
+    assert (process.returncode, "Traceback" in errors, is_alive(simulator)) == (130, False, False)
+
+
 def test_runs_in_two_places_share_one_study(tmp_path, client, name):
     here, there = tmp_path / "here", tmp_path / "there"
     here.mkdir(), there.mkdir()

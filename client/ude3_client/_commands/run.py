@@ -11,13 +11,13 @@ from typer import Argument, Option
 
 from ude3_client._commands.options import AsJson, Url
 from ude3_client._errors import InvalidRequest, Ude3Error
-from ude3_client._processes import terminate_as_exit
+from ude3_client._interrupts import ending_in_good_order
 
 
 def run_command(serve: Callable[[Path], AbstractContextManager[str]] | None) -> Callable[..., None]:
     """`serve` is None where only the client is installed."""
 
-    @terminate_as_exit()
+    @ending_in_good_order()
     def run(
         path: Annotated[Path, Argument(metavar="STUDY.toml", help="A definition and a [simulator] table.")],
         workers: Annotated[

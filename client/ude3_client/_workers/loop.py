@@ -30,14 +30,10 @@ logger = logging.getLogger("ude3")
 
 
 class WorkLoop:
-    """A trial stays in `_running` until `_ended` has it, so an interrupt loses none.
+    """A trial stays in `_running` until `_ended` has it, so an interrupt loses none."""
 
-    `runs_apart` says that simulations run in other processes, so that none of them can be what kills this one.
-    """
-
-    def __init__(self, link: Link, pool: Pool, ended: Outcomes, progress: Progress | None, *, runs_apart: bool) -> None:
+    def __init__(self, link: Link, pool: Pool, ended: Outcomes, progress: Progress | None) -> None:
         self._link, self._pool, self._ended, self._progress = link, pool, ended, progress
-        self._runs_apart = runs_apart
         self._worker, self._process = worker_name(), os.getpid()
         self._held: set[Trial] = set()  # leased by this loop, and neither told nor handed back
         # Trials leased ahead are proposed on older results, which the assisted preset cannot afford.
@@ -54,7 +50,7 @@ class WorkLoop:
         with terminate_as_exit(), self._interrupts:
             try:
                 self._held.update(left_behind)
-                self._link.keeper.update(hold=left_behind, blameless=self._runs_apart)
+                self._link.keeper.update(hold=left_behind, blameless=self._pool.runs_apart)
                 for trial in left_behind:
                     self._start(trial)
                 self._work()
@@ -128,7 +124,7 @@ class WorkLoop:
         if not (told or free):
             return False
 
-        reply = self._link.exchange(results, self._ask if free else None, timeout, blameless=self._runs_apart)
+        reply = self._link.exchange(results, self._ask if free else None, timeout, blameless=self._pool.runs_apart)
         self._held = self._held.difference(told).union(reply.trials)
         for trial in told:
             del ended.untold[trial]

@@ -19,7 +19,7 @@ from ude3_client._workers.process import WorkerProcess
 class Pool:
     """One trial at a time, in the caller's own thread, where a debugger works and nothing is pickled."""
 
-    runs_apart = False  # whether simulations run in other processes
+    runs_apart = False  # whether simulations run in other processes, so that none of them can be what kills this one
 
     def __init__(self, simulate: Simulate) -> None:
         self._simulate = simulate
@@ -170,8 +170,6 @@ class DaskPool(Pool):
 
 
 def choose_pool(simulate: Simulate, workers: int | None, executor: Any) -> Pool:
-    if isinstance(executor, Pool):
-        return executor
     check_callable(simulate)
     if workers is not None and workers < 1:
         raise InvalidRequest(f"workers is {workers}; give 1 or more.")

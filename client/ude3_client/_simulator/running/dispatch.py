@@ -18,7 +18,7 @@ from ude3_client._workers.pools import Pool
 class Dispatcher(Pool):
     """It follows the session through revisions, and hands on no trial whose deck has been simulated before."""
 
-    runs_apart = True
+    runs_apart = True  # simulations outlive this process, so a run that is killed costs their trials no attempt
 
     def __init__(
         self, session: Session, simulator: Simulator, versions: Versions, pool_for: Callable[[Simulator], Pool]

@@ -49,11 +49,7 @@ class Run:
                 self._versions,
                 lambda each: choose_pool(Runner(each, token), workforce.slots, executor),
             )
-            session.optimize(
-                Runner(simulator, token, left_behind),
-                executor=dispatcher,
-                max_consecutive_failures=workforce.max_consecutive_failures,
-            )
+            session._work(dispatcher, workforce.max_consecutive_failures, left_behind=left_behind)
 
     def conclude(self, status: Status) -> None:
         """Say what the status cannot show about its best result."""

@@ -33,7 +33,7 @@ def tell_what_folders_hold(session: Session, simulator: Simulator, folder: Path)
 def still_under_way(session: Session, simulator: Simulator, folder: Path) -> list[Trial]:
     """The trials that a dead run left simulating, and that the server may never hand out again."""
     if not isinstance(simulator.site, ThisMachine):
-        return batch.left_behind(session, folder)
+        return batch.left_behind(session, folder, simulator.recognises)
     running = [attempt for attempt in Attempt.all_in(folder) if simulator.site.is_running(attempt)]
     states = {record.id: record.state for record in session.trials()} if running else {}
     status, trials = session.status(), {}
@@ -47,9 +47,9 @@ def still_under_way(session: Session, simulator: Simulator, folder: Path) -> lis
 
 def _results(simulator: Simulator, records: dict[int, TrialRecord], folder: Path) -> Iterator[tuple[Attempt, Result]]:
     copies: dict[object, list[TrialRecord]] = {}  # the results that were taken from another trial's
-    for record in records.values():
-        if record.missing and "same_as" in (record.info or {}):
-            copies.setdefault((record.info or {})["same_as"], []).append(record)
+    for each in records.values():
+        if each.missing and each.info and "same_as" in each.info:
+            copies.setdefault(each.info["same_as"], []).append(each)
     told = set()
     for attempt in Attempt.all_in(folder):
         record = records.get(attempt.trial_id or 0)

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -35,11 +35,8 @@ def run_token(folder: Path) -> Iterator[Path]:
 
 
 class Runner:
-    runs_apart = True  # its simulations outlive this process, so a run that is killed costs their trials no attempt
-
-    def __init__(self, simulator: Simulator, token: Path, left_behind: Sequence[Trial] = ()) -> None:
+    def __init__(self, simulator: Simulator, token: Path) -> None:
         self._simulator, self._token = simulator, token
-        self.left_behind = left_behind
 
     def __call__(self, trial: Trial) -> Result:
         try:

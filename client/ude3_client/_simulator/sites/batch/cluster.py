@@ -107,7 +107,7 @@ class Cluster:
 
     def _follow(self, job: Job, is_wanted: Callable[[], bool], *, was_alive: bool) -> None:
         """Success is seen in the folder. Any other end needs the scheduler's word as well."""
-        began, shown, fading_since = time.monotonic(), None, None
+        began, shown, fading_since = time.monotonic(), "", None
         pause = self._dialect.table.poll_seconds
         while is_wanted():
             record, listing = job.exit, self._watcher.listing
@@ -128,8 +128,10 @@ class Cluster:
                 self._heed_the_wait(job, listed)
             if record or fading_since or not (is_known or was_alive):
                 self._watcher.hurry()
-            if (state := "running" if has_started or phase == "running" else "queued") != shown:
-                self._show(job, shown := state)
+            state = "running" if has_started or phase == "running" else "queued"
+            if state != shown:
+                self._show(job, state)
+                shown = state
             time.sleep(min(0.1 + (time.monotonic() - began) / 100, 1.0))
 
     def _ending(self, job: Job, listed: Listed | None, polls: float) -> Ending | None:

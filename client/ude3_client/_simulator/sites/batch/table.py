@@ -4,7 +4,7 @@ import difflib
 import re
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from typing import Any
 
@@ -60,9 +60,8 @@ def read_table(table: object) -> Table:
             "SGE has no nodes or tasks_per_node. Name your site's parallel environment instead, as in "
             'directives = ["-pe mpi 128"]'
         )
-    return Table(
-        **table | {"kind": kind, "directives": [_directive(kind, each) for each in table.get("directives", ())]}
-    )
+    directives = [_directive(kind, each) for each in table.get("directives", ())]
+    return replace(Table(**table), kind=kind, directives=directives)
 
 
 def _directive(kind: str, written: str) -> str:

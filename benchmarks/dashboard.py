@@ -9,6 +9,7 @@ import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,14 +28,17 @@ from ude3.storage.database import Database
 from ude3.storage.migrate import migrate
 
 WORKERS = 4
+VIEWS = {"Overview": "", "Explore": "explore", "Understand": "understand"}
 WINDOW = {"width": 1440, "height": 900}
 
 # Runs in the page. Moments are counted from the start of the navigation, and taken once the frame is painted.
 STOPWATCH = """
 window.moments = {};
+const isPending = (chart) => chart.ariaBusy === "true" && chart.checkVisibility();
+const charts = () => [...document.querySelectorAll(".chart")];
 const stages = {
-  text: () => document.querySelector("main[data-loaded]"),
-  charts: () => stages.text() && !document.querySelector(".chart[aria-busy=true]"),
+  text: () => document.querySelector(".board:not([hidden])"),
+  charts: () => document.querySelector("main[data-loaded]") && !charts().some(isPending),
 };
 for (const [stage, reached] of Object.entries(stages)) {
   const look = () => reached() ? setTimeout(() => moments[stage] = performance.now()) : requestAnimationFrame(look);
@@ -100,35 +104,40 @@ def fill(address: str, cases: list[Case]) -> None:
 
 
 def visit(context: BrowserContext, url: str) -> list[float]:
-    """Seconds until the text and until every chart is shown; then kB of data, of the page's code, and of Plotly."""
+    """Seconds until the text and until every chart is shown; then kB of data, and of the page's code."""
     page = context.new_page()
     page.add_init_script(STOPWATCH)
     page.goto(url, wait_until="commit")
     while len(moments := page.evaluate("window.moments ?? {}")) < 2:
         page.wait_for_timeout(250)
-    sizes = {"data": 0, "code": 0, "plotly": 0}
+    sizes = {"data": 0, "code": 0}
     for address, size in page.evaluate(TRANSFERS):
-        sizes["plotly" if "plotly.min" in address else "data" if "/sessions/" in address.split("#")[0] else "code"] += (
-            size
-        )
+        sizes["data" if "/sessions/" in address.split("#")[0] else "code"] += size
     page.close()
     return [moments["text"] / 1000, moments["charts"] / 1000, *(size / 1000 for size in sizes.values())]
 
 
 def measure_opening(browser: Browser, url: str, cases: list[Case], repeats: int) -> None:
     rows = []
-    for case in cases:
-        visits: dict[str, list[list[float]]] = {"empty": [], "filled": []}
+    for case, (view, part) in product(cases, VIEWS.items()):
+        visits = []
         for _ in range(repeats):
             with browser.new_context(viewport=WINDOW) as context:
-                for each in visits.values():
-                    each.append(visit(context, f"{url}/#/sessions/{case.name}"))
-        for cache, each in visits.items():
-            text, charts, *sizes = np.median(each, axis=0)
-            shape = f"{case.trials:,} × {case.variables} × {case.constraints:,}"
-            rows.append([shape, cache, f"{text:.2f}", f"{charts:.2f}", *(f"{size:,.0f}" for size in sizes)])
-    header = ["Trials × variables × constraints", "Cache", "Text, s", "Charts, s", "Data, kB", "Page, kB", "Plotly, kB"]
-    print_table(f"Opening a session's page: medians of {repeats}", header, rows)
+                visits.append(visit(context, f"{url}/#/sessions/{case.name}/{part}"))
+        text, charts, *sizes = np.median(visits, axis=0)
+        seconds = [f"{each:.2f}" for each in (text, charts, visits[0][1])]
+        shape = f"{case.trials:,} × {case.variables} × {case.constraints:,}"
+        rows.append([shape, view, *seconds, *(f"{size:,.0f}" for size in sizes)])
+    header = [
+        "Trials × variables × constraints",
+        "View",
+        "Text, s",
+        "Charts, s",
+        "First time, s",
+        "Data, kB",
+        "Page, kB",
+    ]
+    print_table(f"Opening a session's page with an empty cache: medians of {repeats}", header, rows)
 
 
 def throughput(url: str, case: Case, seconds: float, evaluation_seconds: float) -> float:
@@ -158,7 +167,7 @@ def measure_slowdown(browser: Browser, url: str, case: Case, repeats: int, secon
             with browser.new_context(viewport=WINDOW) as context:
                 page = context.new_page()
                 page.goto(f"{url}/#/sessions/{case.name}")
-                page.wait_for_selector("main[data-loaded]:not(:has(.chart[aria-busy=true]))")
+                page.wait_for_selector("main[data-loaded]")
                 opened.append(throughput(url, case, seconds, evaluation_seconds))
         rates = [f"{statistics.median(each):.1f} ({min(each):.1f} to {max(each):.1f})" for each in (closed, opened)]
         change = statistics.median(opened) / statistics.median(closed) - 1
@@ -171,7 +180,7 @@ def main(
     database: Annotated[str, typer.Option(help="A SQLite file or a PostgreSQL URL. It is filled once.")] = str(
         RESULTS / "dashboard.db"
     ),
-    trials: Annotated[int, typer.Option(min=100_000, help="In the long session.")] = 1_000_000,
+    trials: Annotated[int, typer.Option(min=100_000, help="In the long session.")] = 100_000,
     repeats: Annotated[int, typer.Option(min=1)] = 5,
     seconds: Annotated[float, typer.Option(min=0, help="Of each round of work; 0 skips the rounds.")] = 15,
 ) -> None:

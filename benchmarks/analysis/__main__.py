@@ -10,13 +10,16 @@ import typer
 from benchmarks import cli, runs
 from benchmarks.analysis import truth
 from benchmarks.analysis.cases import FLAWS, Case
-from benchmarks.analysis.problems import CASES, SEEN, UNSEEN
+from benchmarks.analysis.problems import SEEN
+from benchmarks.analysis.unseen import UNSEEN
 from ude3.insight.analysis.explanation import Explanation
 from ude3.insight.analysis.predictions import predict
 from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
 
+CASES = SEEN | UNSEEN
 NEW_DESIGNS = 400
+TRUTHS_ERROR = 0.005  # the right shares are sampled too
 COLUMNS = {  # each is a list of verdicts
     "priced": "Prices given",
     "close": "within 10%",
@@ -24,6 +27,7 @@ COLUMNS = {  # each is a list of verdicts
     "slack": "Slack at 0",
     "shared": "Shares given",
     "right": "all within 0.05",
+    "owned": "within 2 errors",
     "covered": "Predictions within 2 errors",
 }
 
@@ -46,7 +50,7 @@ class Search:
 
 
 def judge(search: Search, record: runs.Record) -> dict[str, list[Any]]:
-    """A figure that is withheld counts as a miss in `close` and `right`, and not at all in `honest`."""
+    """A figure that is withheld counts as a miss in `close` and `right`, and not at all in `honest` and `owned`."""
     case, started = CASES[search.name], time.process_time()
     problem = Problem(Definition.parse(case.definition(search.seed, search.flaw)))
     explanation = Explanation(problem, np.array(record["x"]), np.array(record["outputs"]), record["best"])
@@ -66,7 +70,10 @@ def judge(search: Search, record: runs.Record) -> dict[str, list[Any]]:
     for output, shares in zip(analysis["outputs"].values(), record["shares"], strict=True):
         given = output["importance"]
         verdicts["shared"].append(given is not None)
-        verdicts["right"].append(given is not None and abs(np.subtract([*given.values()], shares)).max() <= 0.05)
+        misses = abs(np.subtract([*given.values()], shares)) if given else np.ones(1)
+        verdicts["right"].append(misses.max() <= 0.05)
+        errors = np.array([*(output["importance_errors"] or {}).values()])
+        verdicts["owned"] += [(misses <= np.maximum(2 * errors, TRUTHS_ERROR)).all()] if given else []
     return verdicts | {"covered": _covered(case, explanation)}
 
 

@@ -1,4 +1,4 @@
-"""The problems. The analysis was developed on `SEEN`, and only measured on `UNSEEN`."""
+"""The problems that the analysis was developed on."""
 
 from typing import Any
 
@@ -152,8 +152,6 @@ SEEN = {
         _borehole,
         [(0.05, 0.15), (100, 5e4), (63070, 115600), (990, 1110), (63.1, 116), (700, 820), (1120, 1680), (9855, 12045)],
     ),
-}
-UNSEEN = {
     "reducer": Case(
         _reducer,
         [(2.6, 3.6), (0.7, 0.8), (7.3, 8.3), (7.3, 8.3), (2.9, 3.9), (5, 5.5)],
@@ -181,4 +179,3 @@ UNSEEN = {
     "waves": Case(lambda a, b, c: [sin(4 * a) + 0.7 * cos(5 * b) * c + 0.5 * a], [(-1, 2)] * 3),
     "product": Case(lambda *x: [np.prod([1 + each / (1 + i) for i, each in enumerate(x)], 0)], [(-0.9, 1)] * 6),
 }
-CASES = SEEN | UNSEEN

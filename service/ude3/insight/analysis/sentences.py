@@ -30,13 +30,17 @@ def add(analysis: Analysis, evidence: Evidence) -> None:
     dearest = [says for *_, says in sorted(ranked, reverse=True)]
     if analysis.get("why") in (FAILING, UNSETTLED):
         dearest = [analysis["why"]]
+    elif not analysis.get("why") and not any(limit["binding"] for limit in (*analysis["limits"], *analysis["trades"])):
+        dearest = ["No constraint and no bound holds this design back."]
     analysis["highlights"] = dearest[: HIGHLIGHTS - len(leaders)] + leaders
 
 
 def number(value: float, digits: int = 6) -> str:
     """Short, and without an exponent where that reads well."""
     rounded = float(f"{value:.{digits}g}") + 0.0
-    return np.format_float_positional(rounded, trim="-") if 1e-5 <= abs(rounded) < 1e9 else f"{rounded:.{digits}g}"
+    if 1e-5 <= abs(rounded) < 1e7 or not rounded:
+        return np.format_float_positional(rounded, trim="-")
+    return np.format_float_scientific(rounded, trim="-", exp_digits=1).replace("+", "")
 
 
 def with_error(value: float, error: float) -> str:
@@ -88,11 +92,13 @@ def _trade(limit: Limit, gain: str | None) -> str:
 
 
 def _leaders(analysis: Analysis) -> list[str]:
-    """The variables that the objective depends on most, if there is more than one to choose from."""
+    """The variables that the objective depends on most, if a few of several stand out."""
     shares = analysis["outputs"][analysis["objective"]]["importance"] or {}
     if len(shares) < 2:
         return []
     leaders = sorted(shares, key=shares.__getitem__, reverse=True)[:3]
+    if sum(map(shares.__getitem__, leaders)) < 0.5:
+        return []
     parts = [f"{name} ({shares[name]:.0%})" for name in leaders if shares[name] >= 0.05 or name == leaders[0]]
     listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
     return [f"Over the variables' whole ranges, {analysis['objective']} depends most on {listed}."]

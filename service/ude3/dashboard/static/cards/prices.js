@@ -36,9 +36,9 @@ export function pricesCard(session) {
   const columns = [
     ["Limit on", ({ name }) => clipped(name), "name"],
     ["Price", ({ price, error, why }) => h("span", { title: why }, withError(price, error)), "numeric"],
-    ["Value", ({ value }) => number(value, 5), "numeric"],
+    ["Value", ({ value }) => number(value, 5), "numeric wide-only"],
     ["Limit", limitOf, "numeric"],
-    [h("span.unseen", "Standing"), standing, "numeric"],
+    [h("span.unseen", "Standing"), standing, "numeric wide-only"],
   ];
 
   function show({ objectives }, { trial, objective, limits, trades, why, results }) {

@@ -26,8 +26,8 @@ function frameOf({ x, y, marks }, zoom, { width, height }) {
   const upTicks = ys.ticks(Math.floor(tall / 27)).map(([value, text]) => [value, shortened(text, y.labels ? 12 : 24)]);
   const left = Math.max(MARGIN.left, ...upTicks.map(([, text]) => LETTER * text.length + 10));
   const wide = width - left - MARGIN.right;
-  const longest = Math.max(...xs.ticks(4).map(([, text]) => (x.labels ? 0 : text.length)), 6);
-  const marked = xs.ticks(Math.floor(wide / (LETTER * longest + 12)));
+  const longest = Math.max(...xs.ticks(4).map(([, text]) => (x.labels ? 0 : text.length)), 4);
+  const marked = xs.ticks(Math.floor(wide / (LETTER * longest + 22)));
   const room = x.labels ? Math.floor(wide / marked.length / LETTER) : Infinity;
   return {
     left,

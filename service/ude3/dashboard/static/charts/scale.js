@@ -14,7 +14,7 @@ export const extent = (values) =>
 export function spansDecades(values) {
   const sorted = known(values).sort((a, b) => a - b);
   const [low, middle, high] = [0, sorted.length >> 1, -1].map((at) => sorted.at(at));
-  return low > 0 && high > 30 * low && (middle < 0.15 * high || sorted.length < 5);
+  return low > 0 && high > 100 * low && (middle < 0.15 * high || sorted.length < 5);
 }
 
 /** Without those that lie far beyond the rest, and would press it flat. */
@@ -59,7 +59,7 @@ function ticks({ labels, log, whole, format }, [low, high], most) {
 
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
-  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+  return power * [1, 2, 5, 10].find((factor) => 1.2 * factor * power >= least);
 }
 
 function multiples(low, high, step) {

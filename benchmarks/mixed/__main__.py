@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchmarks import cli
-from benchmarks.mixed.run import PROBLEMS, SOLVERS, UDE3, Optimum, Run
+from benchmarks.mixed.run import PROBLEMS, SETS, SOLVERS, UDE3, Optimum, Run
 from benchmarks.runs import RESULTS, Record, complete, saved
 
 app = typer.Typer(add_completion=False)
@@ -15,7 +15,7 @@ app = typer.Typer(add_completion=False)
 @app.command()
 def main(
     solvers: Annotated[str, typer.Option(help=f"Any of {', '.join(SOLVERS)}.")] = ",".join([*UDE3, "optuna-tpe"]),
-    problems: cli.Problems = None,
+    problems: Annotated[str, typer.Option(help=f"One of {', '.join(SETS)}, or names with commas.")] = "all",
     budget: Annotated[int, typer.Option(min=4)] = 120,
     seeds: cli.Seeds = "1000-1009",
     jobs: cli.Jobs = 1,
@@ -24,7 +24,8 @@ def main(
     results: cli.Results = RESULTS / "mixed",
 ) -> None:
     """How often a run ends within 1% of the optimum, on problems with choices, steps and known constraints."""
-    names, chosen = cli.choose(problems, PROBLEMS, "--problems"), cli.choose(solvers, SOLVERS, "--solvers")
+    names = list(SETS[problems]) if problems in SETS else cli.choose(problems, PROBLEMS, "--problems")
+    chosen = cli.choose(solvers, SOLVERS, "--solvers")
     optima = complete(map(Optimum, names), results, jobs=1)
     runs = [
         Run(solver, name, budget, seed, optima[Optimum(name).key]["cost"])

@@ -14,6 +14,7 @@ from benchmarks.runs import Record, require_older_checkout
 from ude3 import Optimizer
 
 PROBLEMS = TUNING | HELD_OUT
+SETS = {"all": PROBLEMS, "tuning": TUNING, "held-out": HELD_OUT}
 AT_ONCE, GAP = 4, 0.01
 # `shuffled` lists the choices in another order for each seed. `as-outputs` has the simulator report the known
 # constraints. `integer-coding` also numbers the choices and steps, and is run on an older checkout.

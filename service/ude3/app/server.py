@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -119,6 +120,7 @@ def _serve_process(settings: Settings, listener: socket.socket) -> None:
     threadpool_limits(1)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for SciPy's own copy, which is loaded later
     sys.setswitchinterval(0.0005)  # a tell waits this long for the GIL after each query, while a model is fitted
+    import_module("ude3.insight.analyst")  # now, and not while workers wait
     server = _Server(settings)
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_exit_after, args=(parent, server), daemon=True).start()

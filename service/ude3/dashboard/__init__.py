@@ -1,1 +1,1 @@
-"""The page at `/`: plain files with no build step, and the Plotly that its wheel ships."""
+"""The page at `/`: plain files with no build step."""

@@ -13,6 +13,7 @@ from ude3.problem.verdicts import is_absent
 VARIABLES = 200  # with more, nothing is modelled; a choice counts once for each label that was tried
 CONSTRAINTS = 200  # with more, only those nearest to their limits are modelled
 FURTHER_OUTPUTS = 50
+LARGEST = 1e250  # a larger output stands for "no result", and sums of such would overflow
 
 
 class Evidence:
@@ -25,7 +26,7 @@ class Evidence:
         """`row` is the result that is to be explained."""
         self.whole_problem, self.design = problem, x[row]
         answers = problem.answers(x, outputs)
-        self.constraints = answers[row, len(problem.signs) :]
+        self.objectives, self.constraints = np.split(answers[row], [len(problem.signs)])
         self.spreads = spread(answers[:, len(problem.signs) :])
         self.kept = _nearest_to_limits(problem, self.constraints, self.spreads)
         self.problem = problem = _narrowed(problem, self.kept)
@@ -99,7 +100,7 @@ def _narrowed(problem: Problem, kept: Ints) -> Problem:
 
 
 def _without_sentinels(outputs: Floats) -> Floats:
-    outputs = np.where(np.isfinite(outputs), outputs, np.nan)
+    outputs = np.where(abs(outputs) < LARGEST, outputs, np.nan)
     for sign in (1, -1):
         for _ in range(2):  # a simulator may have two such numbers
             outputs[_is_sentinel(sign * outputs)] = np.nan

@@ -39,11 +39,9 @@ def describe(evidence: Evidence, near: NearModels | Unsupported) -> tuple[list[L
 
     trades = []
     for at, (name, sign) in enumerate(zip(problem.objective_names[1:], problem.signs[1:], strict=True)):
-        price, value = (
-            found.objectives[at] if found.objectives else Price(True, True, why=why),
-            evidence.values[0, 1 + at],
-        )
-        trades.append(_limit(name, "max" if sign > 0 else "min", float(value), figure(value), price))
+        price = found.objectives[at] if found.objectives else Price(True, True, why=why)
+        value = float(evidence.objectives[1 + at])
+        trades.append(_limit(name, "max" if sign > 0 else "min", value, value, price))
     return [*limits, *_bounds(evidence, found, why)], trades, why
 
 

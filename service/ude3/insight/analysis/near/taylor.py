@@ -54,6 +54,7 @@ def fit(offsets: Floats, values: Floats, rounding: Floats) -> list[Series]:
         variance = np.maximum(missed / freedom, (rounding / blur**2) ** 2)
         volume = np.log(factor.diagonal()).sum() + np.log(abs(triangle.diagonal())).sum()
         score = -(freedom * np.log(variance) + missed / variance) / 2 - volume
+        score = np.nan_to_num(score, nan=np.finfo(float).min)  # so that even values which overflow get a series
         if not len(better := np.flatnonzero(score > scores)):
             continue
         scores[better], inverse = score[better], np.linalg.inv(triangle)

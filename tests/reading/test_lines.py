@@ -35,6 +35,8 @@ finite = st.floats(allow_nan=False, allow_infinity=False)
         ("\x1b[32mmass\x1b[0m = \x1b[1m3\x1b[0m", 3),
         ("mass = 1\nmass = ****\nmass = 2", 2),
         ("mass = 3\nallowable mass = 9\ndry_mass = 9\nstiffness/mass = 9\nmass2 = 9\nmass flow = 9", 3),
+        ("mass = 3\nWARNING: mass: 2 elements have none", 3),
+        ("mass = 9\nWarning: mass = 3 kg", 3),
         ('{"mass": 3}', 3),
         ('{\n"Mass": "1.5D+03",\n"limits":\n{\n"mass": 9\n}\n}', 1500),
         ('{"objective": 1, "constraints": {"mass": 3}}', 3),
@@ -79,6 +81,17 @@ def test_a_name_seen_only_inside_a_longer_one_is_quoted_but_not_read(read):
     reading = read("allowable mass = 9\n")
     assert (reading.value, reading.line) == (None, "allowable mass = 9")
     assert "add a pattern" in reading.problem
+
+
+@pytest.mark.parametrize(
+    ("file", "text"),
+    [("out.yaml", "mass: 3\ntail:\n  mass: 5\n"), ("out.ini", "[wing]\nmass = 3\n[tail]\nmass = 5\n")],
+)
+def test_in_a_file_of_sections_another_part_does_not_stand_in(read, findings, file, text):
+    assert "has this name too" in read({file: text}, file=file).problem
+    assert read({file: text}, file=file, take="sum").value == 8
+    assert read({file: text.replace("mass", "sag", 1)}, file=file).value == 5
+    assert "mass" not in findings({file: text}, [], output=file).values
 
 
 def test_names_that_differ_only_in_case_are_kept_apart(findings):

@@ -190,6 +190,11 @@ def test_the_files_of_real_simulators_are_read(read, file, source, value):
     assert reading.value == value, reading
 
 
+@pytest.mark.parametrize(("take", "value"), [("first", 1), ("last", 5), ("sum", 5), ("max", 4), ("mean", 2.5)])
+def test_a_row_of_totals_is_not_counted_among_the_parts(read, take, value):
+    assert read("part,mass\nA,1\nB,4\nTotal,5\n", column="mass", take=take).value == value
+
+
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(shape=st.sampled_from(sorted(SHAPES)), column=st.sampled_from(["CD", 3]), data=st.data())
 def test_a_table_that_is_cut_anywhere_never_gives_a_neighbour(read, shape, column, data):

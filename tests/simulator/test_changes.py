@@ -98,6 +98,15 @@ def test_an_output_that_a_revision_needs_is_read_from_the_kept_folders(command, 
     assert len(started(shared)) == 3
 
 
+@pytest.mark.parametrize(("rule", "is_other"), [("{}", False), ("{ take = 'max' }", True)])
+def test_a_further_output_does_not_pass_for_one_that_is_now_read_otherwise(command, shared, rule, is_other):
+    command("ude3 run plate.toml")
+    edit(shared, "max = 120 }", "max = 120 }, { name = 'frequency', min = 20 }")
+    shared.write_text(shared.read_text() + f"outputs = {{ frequency = {rule} }}\n")
+    revised = command("ude3 run plate.toml --revise")
+    assert (revised.code, "how frequency is read changed after 3 results" in revised.err) == (0, is_other)
+
+
 def test_trials_that_failed_on_a_wrong_pattern_count_once_it_is_mended(command, shared):
     shared.write_text(shared.read_text() + "patterns = { stress = 'von Mises (.*)' }\n")
     assert command("ude3 run plate.toml").code != 0

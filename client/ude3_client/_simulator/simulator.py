@@ -70,9 +70,9 @@ class Simulator:
         settings = {"the command": repr(self._settings.command)}
         return Model(self._model_files.digests(), settings | self.inputs.properties_used)
 
-    @property
-    def reading_rules(self) -> dict[str, str]:
-        rules = dict.fromkeys(self.needed, str(self._settings.reading.get("output", STDOUT))) | self._reader.rules
+    def reading_rules(self, findings: Findings | None = None) -> dict[str, str]:
+        """With the rules by which `findings` got their further outputs, which a later study may read otherwise."""
+        rules = self._reader.rules(self.needed, findings.readings if findings else {})
         rules |= self._dakota.rules if self._dakota else {}
         # These say whether an output is final, so a result from before they changed may not be.
         signs = {key: repr(self._settings.reading.get(key) or []) for key in ("fail_on", "require")}

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ude3_client._simulator.reading.documents import Documents, members, scalar
 from ude3_client._simulator.reading.findings import Mention, Reading
-from ude3_client._simulator.reading.labels import FIELD_START, LABEL, Labels
+from ude3_client._simulator.reading.labels import FIELD_START, LABEL, by_name
 from ude3_client._simulator.reading.log import Window
 
 MOST = 200
@@ -20,7 +20,7 @@ _PLAIN_KEY = re.compile(r"[^.\[\]]+")
 def further(window: Window, file: str) -> dict[str, Reading]:
     """Those in a file's last window, each as it would be read if the study named it."""
     spans = list(Documents().spans(window)) if window.start == 0 else []
-    found = _labelled(window, spans)
+    found = _labelled(window, spans, file)
     for start, _, is_valid in spans[-_DOCUMENTS:]:
         if not is_valid:
             found = {name: each for name, each in found.items() if (each.line_number or 0) > window.line_number(start)}
@@ -33,7 +33,7 @@ def further(window: Window, file: str) -> dict[str, Reading]:
     return {name: replace(each, is_further=True) for name, each in readings.items() if each.value is not None}
 
 
-def _labelled(window: Window, spans: list[tuple[int, int, bool]]) -> dict[str, Mention]:
+def _labelled(window: Window, spans: list[tuple[int, int, bool]], file: str) -> dict[str, Mention]:
     text = window.text
     cut = text.find("\n", len(text) - _TAIL) + 1 if len(text) > _TAIL else 0
     if len(text) > _TAIL and not cut:
@@ -49,7 +49,7 @@ def _labelled(window: Window, spans: list[tuple[int, int, bool]]) -> dict[str, M
     labels = [match for match in LABEL.finditer(plain) if FIELD_START.search(tail.before(match.start()))]
     names = list(dict.fromkeys(match[1] for match in reversed(labels)))[: 2 * MOST][::-1]
     twins = {name: [other for other in names if other != name and other.lower() == name.lower()] for name in names}
-    return {name: mention for name in names for mention in Labels(name, 1, twins[name]).scan(tail)[-1:]}
+    return {name: mention for name in names for mention in by_name(name, twins[name], file).scan(tail)[-1:]}
 
 
 def _leaves(text: str, start: int, prefix: str, depth: int) -> Iterator[tuple[str, int]]:

@@ -19,6 +19,9 @@ FIELD_START = re.compile(r"(?:^\W*|[,;:|(\[{\])>]\s*|(?:[0-9]\.?|\bINFO)\s|\s\s|
 _SEPARATOR = re.compile(r"[^\S\n]*[=:]")
 _JSON_KEY_END = re.compile(r'"\s*:')
 _UNCONVERGED = re.compile(rf"[-+.]*[0-9][^=:]*?{setbacks.UNCONVERGED}(?!\s*[=:])", re.IGNORECASE)
+_COMPLAINT = re.compile(r"\W*(?:warning|error|note)\W*$", re.IGNORECASE)
+_SENTENCE = re.compile(r"[0-9]+(?: [a-z]+){2}", re.IGNORECASE)
+_IN_SECTIONS = (".yaml", ".yml", ".toml", ".ini")
 _TAIL = 50_000  # characters searched for a misspelt name
 
 
@@ -70,9 +73,30 @@ class Labels:
                     yield position, values[-1] if isinstance(values[-1], str) else "?", ""
             elif separator:
                 value = window.after(separator.end()).lstrip()[:1000]
+                if _SENTENCE.match(value) and _COMPLAINT.match(window.before(position)):
+                    continue  # as in `Warning: mass: 2 elements have none`
                 yield position, value, "this line says that it did not converge" if _UNCONVERGED.match(value) else ""
             else:
                 yield position, "", NOT_JSON
+
+
+class _UniqueLabel(Labels):
+    """For a file in sections, such as YAML. There, a name that comes again is another part's, and no later value."""
+
+    def __init__(self, name: str, others: list[str]) -> None:
+        super().__init__(name, 2, others)
+
+    def scan(self, window: Window) -> list[Mention]:
+        found = super().scan(window)
+        if len(found) < 2:
+            return found
+        problem = f"line {found[0].line_number} has this name too; pick one with a pattern, or give take"
+        return [Mention("", problem, found[-1].line_number, found[-1].line)]
+
+
+def by_name(name: str, others: list[str], file: str) -> Labels:
+    """The finder for an output of which only the name is known."""
+    return _UniqueLabel(name, others) if file.lower().endswith(_IN_SECTIONS) else Labels(name, 1, others)
 
 
 def _enclosing_object(window: Window, position: int) -> tuple[int, dict[str, Any]] | None:

@@ -6,7 +6,7 @@ from ude3_client._simulator.reading import setbacks
 from ude3_client._simulator.reading.documents import Paths
 from ude3_client._simulator.reading.files import are_one_series
 from ude3_client._simulator.reading.findings import Finder, Mention, Reading
-from ude3_client._simulator.reading.labels import Labels
+from ude3_client._simulator.reading.labels import Labels, by_name
 from ude3_client._simulator.reading.log import Window
 from ude3_client._simulator.reading.patterns import Matches
 from ude3_client._simulator.reading.settings import Source
@@ -20,7 +20,7 @@ class Output:
 
     def __init__(self, name: str, source: Source, files: list[str], others: list[str]) -> None:
         self._name, self._source, self.files = name, source, files
-        self._finders = {file: _finder(name, source, others) for file in files}
+        self._finders = {file: _finder(name, source, others, file) for file in files}
         self._taker = Taker(source.take or "last", source.tail)
         self._files_with_mentions: set[str] = set()
         self._setback: Mention | None = None  # on standard error
@@ -54,11 +54,11 @@ class Output:
         return reading
 
 
-def _finder(name: str, source: Source, others: list[str]) -> Finder:
+def _finder(name: str, source: Source, others: list[str], file: str) -> Finder:
     if source.column is not None:
-        return Column(source.column, source.under)
+        return Column(source.column, source.under, skips_totals=source.take not in (None, "first", "last"))
     if source.pattern:
         return Matches(name, source.pattern, source.tail)
     if source.path:
         return Paths(source.path, source.tail, takes_lists=source.take is not None)
-    return Labels(name, source.tail, others)
+    return Labels(name, source.tail, others) if source.take else by_name(name, others, file)

@@ -25,11 +25,15 @@ class Reader:
         self._sources = parse_sources(table, self._output)
         self._fail_on, self._require = parse_signs(table, "fail_on"), parse_signs(table, "require")
         self.names = list(self._sources)
-        self.rules = {name: source.rule for name, source in self._sources.items()}
         self.files = list(dict.fromkeys([self._output, *(source.file for source in self._sources.values())]))
 
     def reads(self, path: str | PurePath) -> bool:
         return any(files.covers(PurePath(name).parts, PurePath(path).parts) for name in self.files)
+
+    def rules(self, needed: Sequence[str], readings: Mapping[str, Reading]) -> dict[str, str]:
+        """How each output is read, and how the further ones among `readings` were."""
+        sources = {name: Source(each.file) for name, each in readings.items() if each.is_further}
+        return {name: source.rule for name, source in (sources | self._sources_for(needed)).items()}
 
     def prepare(self, folder: Path) -> None:
         """Remove the old results that a copied folder may hold."""

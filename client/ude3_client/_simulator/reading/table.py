@@ -15,15 +15,16 @@ from ude3_client._simulator.reading.spelling import absent
 
 _MAY_BE_ROW = re.compile(r"[0-9]|\*\*\*|nan|inf", re.IGNORECASE)
 _GARBLE = re.compile(r"[^a-z]*$|.*[0-9]", re.IGNORECASE)  # unlike the word that opens a row of totals
+_TOTALS = {"total", "totals", "sum", "mean", "average"}
 _CUT = "the file is cut off in this line"
 _STRAY = "text interrupts the table, and the rows after it may belong to another; repeat the header, or use a pattern"
 
 
 class Column:
-    """`under` picks the tables whose heading it matches."""
+    """`under` picks the tables whose heading it matches. A row of totals is left out where rows are combined."""
 
-    def __init__(self, column: str | int, under: re.Pattern[str] | None) -> None:
-        self._column, self._under = column, under
+    def __init__(self, column: str | int, under: re.Pattern[str] | None, *, skips_totals: bool) -> None:
+        self._column, self._under, self._skips_totals = column, under, skips_totals
         self._lines = Lines()
         self._heading: Heading | None = Heading()  # None directly after a row
         self._layout: Layout | None = None
@@ -37,7 +38,7 @@ class Column:
             if cells is None:
                 self._heading = self._heading or Heading()
                 self._heading.add(line)
-            elif self._layout and self._layout.index is not None:
+            elif self._layout and self._layout.index is not None and not self._is_left_out(cells):
                 text, problem = self._cell(self._layout, cells, is_unended=following is None)
                 yield Mention(text, problem, number, line[:200])
             if cells is not None:
@@ -58,6 +59,9 @@ class Column:
         if self._names and not reading.is_misspelt:
             return replace(reading, problem=f"{reading.problem}; the columns are {', '.join(self._names)[:400]}")
         return reading
+
+    def _is_left_out(self, cells: list[str]) -> bool:
+        return self._skips_totals and cells[0].rstrip(":").lower() in _TOTALS
 
     def _next_row(self, line: str) -> list[str] | None:
         """The cells of a line that follows a row, if it is a row too, however garbled."""
@@ -168,11 +172,12 @@ def _is_tabular(line: str, delimiter: str, cells: list[str]) -> bool:
 
 def _opens_table(layout: Layout, cells: list[str], following: str | None) -> bool:
     """Whether a line with numbers is a first row, and not a title such as `NACA 2412` or units such as `1 N m`."""
-    if not any(map(is_numeral, cells)) or are_units(cells):
+    below = split(following or "", layout.delimiter)
+    has_a_label = cells[0].isalpha() and layout.fits(below) and below[0].isalpha()  # `A 1` above `B 2` is no ampere
+    if not any(map(is_numeral, cells)) or (are_units(cells) and not has_a_label):
         return False
     if not layout.is_labelled:
         return bool(layout.header) or layout.delimiter != BLANKS or 2 * sum(map(is_numeral, cells)) >= len(cells)
-    below = split(following or "", layout.delimiter)
     if layout.fits(below) and is_numeral(below[0]) and (layout.delimiter == BLANKS or not layout.header):
         return False
     return bool(layout.header) or (layout.fits(below) and any(map(is_numeral, below)))

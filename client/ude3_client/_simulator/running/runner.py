@@ -79,7 +79,7 @@ def result_of(simulator: Simulator, trial: Trial, attempt: Attempt, findings: Fi
     """It names the model that ran, and the design that was simulated if that is not the one asked for."""
     info: dict[str, Any] = {"folder": str(attempt.folder)}
     if model := Model.load(attempt.folder.parent, attempt.request.get("model")):
-        info["model"] = model.with_settings(simulator.reading_rules).save(attempt.folder.parent)
+        info["model"] = model.with_settings(simulator.reading_rules(findings)).save(attempt.folder.parent)
     for name, value in findings.values.items():
         if name not in simulator.needed and not findings.readings[name].is_further:
             info.setdefault(name, value)

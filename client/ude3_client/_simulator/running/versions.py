@@ -63,7 +63,7 @@ class Versions:
         return f"{listed(list(names))} changed"
 
     def _look(self) -> Model:
-        return self._simulator.model().with_settings(self._simulator.reading_rules)
+        return self._simulator.model().with_settings(self._simulator.reading_rules())
 
 
 def listed(names: Sequence[str]) -> str:

@@ -135,8 +135,8 @@ def test_no_design_of_a_discrete_space_is_simulated_twice_and_it_ends_when_none_
     assert (len(designs), len(set(designs)), optimizer.exhausted) == (64, 64, True)
 
 
-def test_the_paper_preset_converges_on_integers_with_its_repeats_answered_from_memory():
-    optimizer = make("paper", {name: {"low": -99, "high": 99, "integer": True} for name in "abc"}, budget=1500)
+def test_the_paper_preset_converges_on_steps_with_its_repeats_answered_from_memory():
+    optimizer = make("paper", {name: {"low": -99, "high": 99, "step": 1} for name in "abc"}, budget=1500)
     x = solve(optimizer, bowl)
     assert (len(np.unique(x, axis=0)), optimizer.best.x.tolist()) == (1500, [0, 0, 0])
 

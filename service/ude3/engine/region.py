@@ -133,7 +133,8 @@ class Region:
     def _retreat(self, genes: Floats, havens: Floats) -> Floats:
         """The first allowed point on the way to each haven. This needs no slope, so a formula may be undefined."""
         way = self._blend(genes[:, None], havens[:, None], RETREATS[:, None])
-        return way[np.arange(len(way)), self._known.allows(way).argmax(axis=1)]
+        allowed: Floats = way[np.arange(len(way)), self._known.allows(way).argmax(axis=1)]
+        return allowed
 
     def _blend(self, genes: Floats, others: Floats, share: Floats | float) -> Floats:
         """Part of the way to the others. Nothing lies between two choices, so the nearer end's is taken."""

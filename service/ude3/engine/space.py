@@ -104,14 +104,12 @@ class Space:
 
     def encloses(self, genes: Floats) -> Bools:
         """Which genes lie in the box."""
-        enclosed: Bools = ((self.low <= genes) & (genes <= self.high)).all(axis=1)
-        return enclosed
+        return np.asarray(((self.low <= genes) & (genes <= self.high)).all(axis=1))
 
     def inside(self, genes: Floats) -> Bools:
         """Which of the genes from `encode` are designs of this space."""
         known = np.where(np.isnan(genes), self.low, genes)
-        inside: Bools = (np.abs(self.snap(known) - genes) <= 1e-9 * self.discrete).all(axis=1)
-        return inside
+        return np.asarray((np.abs(self.snap(known) - genes) <= 1e-9 * self.discrete).all(axis=1))
 
     def snap(self, genes: Floats) -> Floats:
         """Genes moved to the very choices that they decode to."""
@@ -150,7 +148,8 @@ class Space:
         return x
 
     def _stretch(self, positions: Floats) -> Floats:
-        return np.log(positions + self._origin, out=positions.astype(float), where=self._log)
+        genes: Floats = np.log(positions + self._origin, out=positions.astype(float), where=self._log)
+        return genes
 
     def _unstretch(self, genes: Floats) -> Floats:
         positions: Floats = genes.astype(float)

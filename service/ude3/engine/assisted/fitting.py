@@ -112,7 +112,7 @@ class Fit:
 
     def _keep_to_one_side(self, choices: list[_Choice], trends: Sequence[Trend]) -> None:
         """Tries the outputs that may jump, or have a pole, without the results that lie past that."""
-        for output in _worst(choices, self._past_jumps.any(axis=0))[:MOST_JUMPING]:
+        for output in _worst(choices, self._past_jumps.sum(axis=0) > 0)[:MOST_JUMPING]:
             plain, past, column = choices[output], self._past_jumps[:, output], np.array([output])
             judges = np.flatnonzero(~past[: len(self._checked)])
             sided = self._best(self._systems(plain.frame, trends, ignored=past), plain.frame, column, judges)[0]

@@ -67,7 +67,7 @@ class History:
         answers = np.where(np.isfinite(np.hstack([outputs, answers])).all(axis=1, keepdims=True), answers, np.nan)
         new = Results(space.to_unit(genes), outputs, answers, inside, inside, np.full(len(genes), np.nan))
         self.results = results = self.results.join(new)
-        results.alive = alive = ~np.isnan(results.answers).any(axis=1)
+        results.alive = alive = np.isnan(results.answers).sum(axis=1) == 0
         alive[alive] = ~are_sentinels(results.outputs[alive], results.answers[alive], task.limits)
         return results[len(results) - len(new) :]
 

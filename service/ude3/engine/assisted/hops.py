@@ -55,7 +55,8 @@ class Hops:
             return starts
         guide = self._problem.solve(centre, *self._box(centre))
         likely = np.lexsort(self._problem.estimate(starts, guide)[::-1])[: MOST_SOLVED // 2]
-        return starts[np.concatenate([likely, np.delete(np.arange(len(starts)), likely)])[:MOST_SOLVED]]
+        chosen: Floats = starts[np.concatenate([likely, np.delete(np.arange(len(starts)), likely)])[:MOST_SOLVED]]
+        return chosen
 
     def _box(self, unit: Floats) -> tuple[Floats, Floats]:
         return box_around(self._landscape, unit, self._reach)

@@ -121,4 +121,5 @@ def _telling(history: History, centre: Floats, radius: float) -> Ints:
         return order
     is_telling = results.spacing > np.maximum(THIN_AT_DISTANCE * distance, THIN_AT_RADIUS * radius)
     is_telling[order[results.alive[order]][0]] = True
-    return order[is_telling[order]]
+    rows: Ints = order[is_telling[order]]
+    return rows

@@ -175,12 +175,13 @@ class Proposal:
         """Which points have discrete values that the best has not, and that few other trials had."""
         discrete = self._space.discrete
         same = cdist(unit[:, discrete], np.vstack([self._best.unit, self._tried()])[:, discrete], "chebyshev") < 1e-12
-        return ~same[:, 0] & (same.sum(axis=1) <= most) & self._are_open(unit)
+        seldom: Bools = ~same[:, 0] & (same.sum(axis=1) <= most) & self._are_open(unit)
+        return seldom
 
     @cached_property
     def _hops(self) -> Hops | None:
         landscape = self._survey(self._best.unit, COARSE)
-        return landscape and Hops(landscape, CHOICE_RADIUS, self._rng)
+        return Hops(landscape, CHOICE_RADIUS, self._rng) if landscape else None
 
     @cached_property
     def _worst_slot(self) -> int:

@@ -45,4 +45,5 @@ def filling_in(region: Region, history: History, rng: np.random.Generator) -> Fl
 
 def _latin_hypercube(count: int, dimension: int, rng: np.random.Generator) -> Floats:
     strata = rng.permuted(np.tile(np.arange(count), (dimension, 1)), axis=1).T
-    return (strata + rng.random(strata.shape)) / count
+    unit: Floats = (strata + rng.random(strata.shape)) / count
+    return unit

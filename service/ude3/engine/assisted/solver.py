@@ -89,7 +89,7 @@ class Solver:
     def _descend(self, z: Floats) -> Any:
         limits: Any = {"type": "ineq", "fun": lambda z: self._at(z)[0][1:], "jac": lambda z: self._at(z)[1][1:]}
         options: Any = {"maxiter": ITERATIONS, "ftol": SATISFIED}
-        return minimize(
+        return minimize(  # type: ignore[call-overload]
             lambda z: self._at(z)[0][0],
             z,
             jac=lambda z: self._at(z)[1][0].copy(),

@@ -66,7 +66,7 @@ def sidestep(landscape: Landscape, unit: Floats, length: float, rng: np.random.G
 
 def _inside(problem: Subproblem, start: Floats, radius: float) -> Floats:
     space = problem.landscape.task.space
-    reach = Reach(radius * ~space.discrete, np.zeros(space.dimension, dtype=np.int64))
+    reach = Reach(np.where(space.discrete, 0.0, radius), np.zeros(space.dimension, dtype=np.int64))
     return problem.restore(start, *box_around(problem.landscape, start, reach))
 
 
@@ -87,7 +87,7 @@ def box_around(landscape: Landscape, centre: Floats, reach: Reach) -> tuple[Floa
 def draw_reach(space: Space, radius: float, rng: np.random.Generator) -> Reach:
     moves = ~space.unordered
     moves[rng.permutation(space.dimension)[MOST_VARIABLES:]] = False
-    return Reach(radius * 10 ** rng.uniform(*SIZES) * moves, rng.integers(2, size=space.dimension))
+    return Reach(np.where(moves, radius * 10 ** rng.uniform(*SIZES), 0.0), rng.integers(2, size=space.dimension))
 
 
 def _prices(problem: Subproblem, solution: Solution) -> Floats:
@@ -96,6 +96,9 @@ def _prices(problem: Subproblem, solution: Solution) -> Floats:
     if solution.multipliers is None:
         weights = np.zeros(len(spread) + 1)
         np.maximum.at(weights, problem.answer, solution.weights)
-        return 30.0 * weights[1:-1] * spread[0] / spread[1:]
-    multipliers = np.bincount(problem.answer, solution.multipliers, minlength=len(spread))[1 : len(spread)]
-    return np.maximum(2 * multipliers, 0.1) * spread[0] / spread[1:]
+        in_levels = 30.0 * weights[1:-1]
+    else:
+        multipliers = np.bincount(problem.answer, solution.multipliers, minlength=len(spread))[1 : len(spread)]
+        in_levels = np.maximum(2 * multipliers, 0.1)
+    prices: Floats = in_levels * spread[0] / spread[1:]
+    return prices

@@ -21,7 +21,8 @@ def into(gap: Gap) -> Aim:
     def aim(objectives: Floats) -> Floats:
         sides = (gap.corner - objectives) / gap.width
         logarithms: Floats = np.log(np.maximum(sides, KNEE)) + np.minimum(sides / KNEE - 1, 0)
-        return -logarithms.sum(axis=1)
+        loss: Floats = -logarithms.sum(axis=1)
+        return loss
 
     return aim
 

@@ -68,7 +68,7 @@ class Outlook:
         for raised in rng.permuted(np.tile(np.arange(count), (GAPS, 1)), axis=1).T:
             corner[each, raised] = limit[raised]
             heights = np.where((front < corner[:, None]).all(axis=2), front.T[raised], np.inf)
-            is_stopped, stopper = np.isfinite(heights).any(axis=1), front[heights.argmin(axis=1)]
+            is_stopped, stopper = heights.min(axis=1) < np.inf, front[heights.argmin(axis=1)]
             corner[each, raised] = np.minimum(heights.min(axis=1), limit[raised])
             least = np.where(is_stopped[:, None], np.minimum(least, stopper), least)
         width = (corner - least) / self.extent

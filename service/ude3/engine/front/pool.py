@@ -93,7 +93,9 @@ class Pool:
             population.odds.record(trials.strategy[bred], won[bred])
         population.replaced = np.vstack([np.delete(rivals.genes, kept, 0), population.replaced])[: self.size]
         self.members = rivals[kept]
-        population.members[: len(kept)] = Points(self.members.genes, np.arange(len(kept), dtype=float), 0.0 * kept)
+        population.members[: len(kept)] = Points(
+            self.members.genes, np.arange(len(kept), dtype=float), np.zeros(len(kept))
+        )
 
     @np.errstate(over="ignore", invalid="ignore")
     def _settle(self, answers: Floats) -> None:

@@ -29,13 +29,14 @@ class FrontSearch:
     tried: Tried
     sample: Floats  # what has not yet gone out of the first sample
     reach: Floats  # recalled designs that span as much as all of them do
-    sampled: bool = False
-    cornered: bool = False  # no further design can be found
+    sampled: bool
+    cornered: bool  # no further design can be found
 
     def __init__(self, task: Task, parameters: Parameters, rng: np.random.Generator) -> None:
         self.task, self.region, self.rng = task, Region(task), rng
         self.pool, self.tried = Pool.empty(task, parameters, rng), Tried(self.region)
         self.sample = self.reach = np.empty((0, task.space.dimension))
+        self.sampled = self.cornered = False
 
     @property
     def exhausted(self) -> bool:

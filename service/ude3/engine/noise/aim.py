@@ -39,7 +39,8 @@ def aim(review: Review) -> Floats | None:
 
     def slopes(step: Floats) -> Floats:
         nudged = values(np.vstack([step, step + NUDGE * np.eye(count)]))
-        return (nudged[1:] - nudged[0]).T / NUDGE
+        gradients: Floats = (nudged[1:] - nudged[0]).T / NUDGE
+        return gradients
 
     start = np.zeros(count)
     first, sizes = values(start[None])[0], np.linalg.norm(slopes(start), axis=1)
@@ -47,7 +48,7 @@ def aim(review: Review) -> Floats | None:
     sizes[0] = sizes[0] or 1.0
 
     # The last unknown is the worst excess that is put up with, so that there is always a solution.
-    found = minimize(
+    found = minimize(  # type: ignore[call-overload]
         lambda u: (values(u[None, :-1])[0, 0] - first[0]) / sizes[0] + PENALTY * u[-1],
         np.append(start, (first[rows] / sizes[rows]).max(initial=0)),
         jac=lambda u: np.append(slopes(u[:-1])[0] / sizes[0], PENALTY),

@@ -25,7 +25,7 @@ def looks_noisy(task: Task, genes: Floats, outputs: Floats) -> list[int]:
         negligible = NEGLIGIBLE * np.maximum(abs(designs.mean), 1e-3 * spread)
         repeats_differ = (np.sqrt(designs.scatter) > negligible).sum(axis=0)
         by_repeats = repeats_differ > (designs.repeats > 1).sum() / 2
-        return np.flatnonzero(by_repeats | _neighbours_differ(designs, negligible)).tolist()  # type: ignore[no-any-return]
+        return np.flatnonzero(by_repeats | _neighbours_differ(designs, negligible)).tolist()
 
 
 def _neighbours_differ(designs: Designs, negligible: Floats) -> Bools:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.special import softmax
 
-from ude3.engine.arrays import Floats, Ints
+from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.engine.noise.designs import Designs
 
 SIZES = (30, 70, 160)  # of the neighbourhoods, in designs
@@ -85,14 +85,16 @@ def _neighbours(designs: Designs, centre: int) -> Ints:
     rows = np.argsort(designs.distances(designs.place[centre]), kind="stable")[: SIZES[-1]]
     gaps = abs(designs.mean[rows] - designs.mean[centre])
     usual = abs(designs.mean[centre]) + np.quantile(gaps, 0.25, axis=0)
-    return rows[((gaps <= SENTINEL * usual) | (usual == 0)).all(axis=1)]
+    real: Ints = rows[((gaps <= SENTINEL * usual) | (usual == 0)).all(axis=1)]
+    return real
 
 
-def _agree_exactly(near: Designs) -> Floats:
+def _agree_exactly(near: Designs) -> Bools:
     """Outputs that no repeat has changed. A count or a rounded value may agree by chance, but then has few values."""
     values = 1 + (np.diff(np.sort(near.mean, axis=0), axis=0) > 0).sum(axis=0)
     needed = np.where(values > 0.9 * len(near), 2, 12)
-    return ~near.scatter.any(axis=0) & ((near.repeats - 1).sum() >= needed)
+    agree: Bools = ~near.scatter.any(axis=0) & ((near.repeats - 1).sum() >= needed)
+    return agree
 
 
 def _fit(near: Designs, length: float) -> Fit:

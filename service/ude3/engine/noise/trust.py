@@ -33,7 +33,7 @@ def trust(task: Task, genes: Floats, outputs: Floats) -> Estimate | None:
     """
     with plain_arithmetic():
         review = Review.of(task, genes, outputs)
-        return review and _estimate(task, review.designs, review.regression)
+        return _estimate(task, review.designs, review.regression) if review else None
 
 
 def estimate(task: Task, genes: Floats, outputs: Floats, index: int) -> Estimate | None:

@@ -16,6 +16,7 @@ LOG_OFFSET = 0.01  # added before taking the logarithm of a variable that starts
 
 
 class Chart:
+    @np.errstate(all="ignore")
     def __init__(self, space: Space) -> None:
         self.space = space
         self.first, self.last = space.to_unit(space.snap(np.array([space.low, space.high])))  # the ends' places

@@ -88,7 +88,8 @@ class Problem:
     def allows(self, x: Floats) -> Bools:
         """Which designs may be handed out."""
         unforbidden = np.array([name is None for name in self.forbidding(x)], dtype=bool)
-        return unforbidden & ~any_in_row(self.outside(x))
+        allowed: Bools = unforbidden & ~any_in_row(self.outside(x))
+        return allowed
 
     def for_search(self, outputs: Floats, failed: Bools | None = None) -> Floats:
         """Outputs as `task` describes them."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Select, bindparam, select
+from sqlalchemy import bindparam, select
 
 from ude3.engine.arrays import Bools, Floats, Ints, Table
 from ude3.sessions.session import Session
@@ -16,7 +16,7 @@ PAGE_RESULTS, PAGE_VALUES = 5_000, 500_000
 _GOLDEN = (5**0.5 - 1) / 2
 
 _result = results.c
-_columns: Select[Any] = select(
+_columns = select(
     _result.id,
     _result.sequence,
     _result.x,

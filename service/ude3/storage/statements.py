@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Boolean, Connection, Delete, Insert, Select, Table, Update, bindparam, insert
+from sqlalchemy import Boolean, ClauseElement, Connection, Delete, Select, Table, Update, bindparam, insert
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
@@ -16,7 +16,7 @@ Record = dict[str, Any]
 
 
 class Statement:
-    def __init__(self, statement: Select[Any] | Insert | Update | Delete, sets: Iterable[str] | None = None) -> None:
+    def __init__(self, statement: ClauseElement, sets: Iterable[str] | None = None) -> None:
         """`sets` names the columns that an insert or update takes from the parameters; by default, all."""
         self._statement, self._sets = statement, None if sets is None else list(sets)
         self._columns = statement.selected_columns.keys() if isinstance(statement, Select) else []
@@ -32,9 +32,8 @@ class Statement:
 
     def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
         sql, constants = self._compile(connection)
-        rows: list[tuple[Any, ...]]
         if convoy := connection.info.get("convoy"):
-            rows = convoy.query(sql, constants | parameters)
+            rows: list[tuple[Any, ...]] = convoy.query(sql, constants | parameters)
         else:
             rows = connection.connection.cursor().execute(sql, constants | parameters).fetchall()
         return rows
@@ -78,7 +77,11 @@ class ByIds:
     """A statement on those of a session's trials that a list of any length names."""
 
     def __init__(
-        self, statement: Select[Any] | Update | Delete, table: Table, sets: Iterable[str] = (), key: str = "id"
+        self,
+        statement: "Select[*tuple[Any, ...]] | Update | Delete",
+        table: Table,
+        sets: Iterable[str] = (),
+        key: str = "id",
     ) -> None:
         own = statement.where(table.c.session_id == bindparam("session"))
         self._one = Statement(own.where(table.c[key] == bindparam("ids")), sets)

@@ -73,6 +73,14 @@ def test_check_ends_by_warning_of_a_variable_that_reaches_the_simulator_in_no_wa
     assert checked.err.splitlines()[-1].startswith("Warning: no template or argument holds depth")
 
 
+@pytest.mark.parametrize(("deck", "warnings"), [("deck", 0), ('"$(dirname "$0")/deck"', 1)])
+def test_a_simulator_that_reads_the_original_deck_is_noticed(command, shared, deck, warnings):
+    edit(shared.parent / "solver.sh", "}' deck", f"}}' {deck}")
+    edit(shared.parent / "solver.sh", "/ $1", "/ ($1 + 1)")
+    edit(shared.parent / "solver.sh", '"mass =", $1', '"mass =", $1 + 0')
+    assert command("ude3 run plate.toml --budget 6").err.count("gave exactly the same outputs") == warnings
+
+
 def test_check_simulates_a_design_that_the_known_constraints_allow(command, shared, client):
     edit(shared, "starting_points = [[1], [2], [3]]", "")
     edit(shared, "max = 120 }", "max = 120 }, 't * t >= 15'")

@@ -2,12 +2,14 @@
 
 import re
 
+import pandas
 import pytest
 
-from tests.simulator.studies import write_files
+from tests.simulator.studies import edit, write_files
 from tests.support import docs
 
 WRAP, READ = "docs/how-to/wrap-a-simulator.md", "docs/how-to/read-outputs.md"
+BRING = "docs/how-to/bring-old-results.md"
 
 
 def write_first_study(folder):
@@ -29,6 +31,17 @@ def test_the_first_study_is_checked_run_and_revised(command, tmp_path):
     tighten, revise = docs.block(WRAP, "sh", "--revise").splitlines()
     docs.run(["sh", "-c", tighten], tmp_path)
     assert best_mass(command(revise)) == pytest.approx((6e6 / 10 / 200) ** 0.5 / 100, rel=0.03)
+
+
+def test_old_results_start_the_first_study_and_are_in_its_export(command, tmp_path):
+    edit(write_first_study(tmp_path), "budget = 30", "budget = 2")
+    (tmp_path / "last-year.csv").write_text(docs.block(BRING, "csv", "mesher"))
+    for line in docs.block(BRING, "sh", "ude3 import").splitlines():
+        ended = command(line.partition("#")[0])
+        assert ended.code == 0, ended.err
+    exec(docs.block(BRING, "python", "read_csv"), names := {"pandas": pandas})
+    assert list(names["trials"].imported) == [True, True, True, False, False]
+    assert names["best"].mass.item() <= 0.5
 
 
 def test_the_outputs_of_the_wing_are_read(command, tmp_path, server):

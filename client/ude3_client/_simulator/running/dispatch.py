@@ -9,6 +9,7 @@ from ude3_client._records import Trial
 from ude3_client._session import Session
 from ude3_client._simulator.running.notes import note, warn
 from ude3_client._simulator.running.repeats import Repeats
+from ude3_client._simulator.running.sameness import Sameness
 from ude3_client._simulator.running.versions import Versions, listed
 from ude3_client._simulator.simulator import Simulator
 from ude3_client._workers.evaluate import Evaluation
@@ -25,6 +26,7 @@ class Dispatcher(Pool):
     ) -> None:
         self._session, self._simulator, self._versions, self._pool_for = session, simulator, versions, pool_for
         self._pools: list[Pool] = []  # one for each definition so far, since trials may still run on any
+        self._sameness = Sameness()
         self._follow()
 
     def slots(self) -> int:
@@ -43,6 +45,7 @@ class Dispatcher(Pool):
         if self._repeats and (answer := self._repeats.answer(trial)):
             return answer
         future = self._pools[-1].submit(trial)
+        future.add_done_callback(self._sameness.observe)
         if self._repeats:
             self._repeats.watch(trial, future)
         return future

@@ -2,17 +2,18 @@
 
 import os
 import secrets
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from ude3_client._errors import InvalidRequest
 
 
-def write_durably(file: Path, data: bytes) -> None:
+def write_durably(file: Path, chunks: Iterable[bytes]) -> None:
     draft = file.with_name(f".ude3-{secrets.token_hex(4)}.part")
     try:
         with draft.open("xb") as stream:
-            stream.write(data)
+            stream.writelines(chunks)
             stream.flush()
             os.fsync(stream.fileno())
         draft.replace(file)
@@ -33,7 +34,7 @@ def save(target: str | os.PathLike[str], data: bytes) -> None:
         if path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
             path.write_bytes(data)
         else:
-            write_durably(path.resolve(), data)
+            write_durably(path.resolve(), [data])
     except BrokenPipeError:
         raise
     except OSError as error:

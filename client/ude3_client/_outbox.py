@@ -78,7 +78,7 @@ class Outbox:
         file = self._folder / f"{_trial(told):.20}-{secrets.token_hex(4)}.{suffix}"
         try:
             file.parent.mkdir(parents=True, exist_ok=True)
-            write_durably(file, f"{text}\n".encode())
+            write_durably(file, [f"{text}\n".encode()])
         except OSError as error:
             if text not in self._shown:
                 self._shown.add(text)

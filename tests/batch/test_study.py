@@ -129,7 +129,7 @@ def test_every_result_is_stored_once_through_a_kill_a_cancelled_job_and_a_restar
 
 
 def test_jobs_are_shown_and_no_result_is_lost_when_their_leases_run_out(study, slurm, client, name):
-    edit(study.path, "budget = 14", "budget = 6\nmax_attempts = 1\nlease_seconds = 3")
+    edit(study.path, "budget = 14", "budget = 6\nmax_attempts = 1\nlease_seconds = 6")
     with study.running(CLIENT, "--workers=6", f"--url={client.url}") as run:
         wait_until(lambda: len(study.started) == 5 and slurm.jobs("PENDING"))
         session = client.session(name)

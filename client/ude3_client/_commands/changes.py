@@ -99,7 +99,7 @@ def enqueue(
 
     source = Path("/dev/stdin") if file == STANDARD_INPUT else file
     mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
-    with open_session(url, name) as session:
+    with open_session(url, name, may_start=True) as session:
         reply = session.enqueue(read_designs(source, session.definition, mark))
     ids = reply["ids"]
     which = f" as trial {ids[0]}" if len(ids) == 1 else f" as trials {ids[0]} to {ids[-1]}" if ids else ""

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from ude3_client._client import Client
+from ude3_client._commands.documents import read_definition
 from ude3_client._errors import InvalidRequest, NotFound
 from ude3_client._session import Session
 
@@ -16,13 +17,21 @@ own_server: ContextVar[Serve | None] = ContextVar("own_server", default=None)  #
 
 
 @contextmanager
-def open_session(url: str | None, name: str) -> Iterator[Session]:
-    with connect(url, name) as (client, session_name):
-        yield client.session(session_name)
+def open_session(url: str | None, name: str, *, may_start: bool = False) -> Iterator[Session]:
+    """With `may_start`, a study file that has never run gets its session, as `run` would make it."""
+    with connect(url, name, may_start=may_start) as (client, session_name):
+        try:
+            session = client.session(session_name)
+        except NotFound:
+            if not (may_start and (study := study_file(name))):
+                raise
+            fields = {key: value for key, value in read_definition(study, client).items() if value is not None}
+            session = client.create_session(fields, name=session_name)
+        yield session
 
 
 @contextmanager
-def connect(url: str | None, name: str) -> Iterator[tuple[Client, str]]:
+def connect(url: str | None, name: str, *, may_start: bool = False) -> Iterator[tuple[Client, str]]:
     """Yields a client and the session's name. A study that has no database beside it may be on a server."""
     study, shared = study_file(name), os.environ.get("UDE3_URL")
     if study is None or url or (shared and not database_of(study, must_exist=False).exists()):
@@ -32,7 +41,7 @@ def connect(url: str | None, name: str) -> Iterator[tuple[Client, str]]:
 
     from ude3_client._simulator.running.local import serve_beside
 
-    stored_as, database = session_name(study), database_of(study)
+    stored_as, database = session_name(study), database_of(study, must_exist=not may_start)
     if shared:
         print(
             f"Note: this is {database.name}, beside the study. For the server at UDE3_URL, give --url.", file=sys.stderr

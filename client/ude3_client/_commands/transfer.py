@@ -77,7 +77,7 @@ def import_results(
 ) -> None:
     """Add results from elsewhere. They use no budget, and importing again adds nothing."""
     mark = decimal.mark if decimal else None
-    with open_session(url, name) as session:
+    with open_session(url, name, may_start=True) as session:
         source = Path("/dev/stdin") if file == STANDARD_INPUT else file
         receipt = session.import_results(source, decimal=mark, skip_outside=skip_outside)
     if as_json:

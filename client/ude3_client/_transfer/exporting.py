@@ -2,12 +2,12 @@
 
 import os
 import re
-import secrets
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from ude3_client._errors import InvalidRequest, ServerUnavailable, Ude3Error
+from ude3_client._files import write_durably
 from ude3_client._http import Http
 
 Target = str | os.PathLike[str] | BinaryIO
@@ -33,7 +33,7 @@ def export(http: Http, session_path: str, target: Target, format: str | None) ->
             with path.open("wb") as stream:
                 _pour(chunks(), stream)
         else:
-            http.patiently(lambda: _replace(path.resolve(), chunks()))
+            http.patiently(lambda: write_durably(path.resolve(), chunks()))
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -51,15 +51,3 @@ def _pour(chunks: Iterator[bytes], stream: BinaryIO) -> None:
         raise
     except OSError as error:
         raise Ude3Error(f"Cannot write the export: {error.strerror}.") from None
-
-
-def _replace(path: Path, chunks: Iterator[bytes]) -> None:
-    draft = path.with_name(f".ude3-{secrets.token_hex(4)}.part")
-    try:
-        with draft.open("xb") as stream:
-            stream.writelines(chunks)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

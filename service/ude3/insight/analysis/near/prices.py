@@ -51,10 +51,11 @@ def prices(models: NearModels) -> Prices:
     is_level = norms <= 1e-7 * _changes(question)  # no variable that moves has a say in it
 
     weights, errors, is_tangled, left = _weigh(question, move, touches & ~is_level)
-    is_settled = left < 0.2 * steepness or abs(move).max() < 0.5 * REACH
+    is_settled = left < 0.1 * steepness or abs(move).max() < 0.5 * REACH
     why = FAILING if question.runs_into_failures(move) else None if is_settled else UNSETTLED
     is_there = before.min(axis=0) <= 10 * TOUCHING * norms
     is_felt = abs(weights) * norms > 1e-3 * steepness
+    is_far = ~is_there & (abs(move).max() > 0.99 * REACH)  # reached only where the models are no longer trusted
     binds = is_there if why else touches & (is_there | is_felt | is_tangled)
 
     found = []
@@ -67,7 +68,7 @@ def prices(models: NearModels) -> Prices:
             found.append(Price(upper, True, why="It depends only on variables that move in steps, or on choices."))
         elif is_tangled[row]:
             found.append(Price(upper, True, why=TANGLED))
-        elif not errors[row] < max(0.5 * abs(weights[row]), 0.01 * steepness / norms[row]):
+        elif is_far[row] or not errors[row] < max(0.5 * abs(weights[row]), 0.01 * steepness / norms[row]):
             found.append(Price(upper, True, why=VAGUE))
         else:
             found.append(Price(upper, True, float(weights[row]), float(errors[row])))

@@ -41,9 +41,9 @@ def importance(models: WholeModels) -> Importance:
         if again[1][at].max() < of_draws[at].max():
             shares[at], of_draws[at], doubt[at] = (each[at] for each in again)
 
-    # Little of what the model has wrong is in step with any one variable.
+    # Four batches give only a rough spread. Little of what the model has wrong is in step with any one variable.
     doubt = np.fmax(doubt, 1 - models.fits)[:, None]
-    return Importance(shares, np.hypot(of_draws, 0.3 * np.sqrt(doubt * shares * (1 - shares)) + 0.1 * doubt))
+    return Importance(shares, np.hypot(1.5 * of_draws, 0.3 * np.sqrt(doubt * shares * (1 - shares)) + 0.1 * doubt))
 
 
 def _draws(count: int, evaluations: float) -> Floats:
@@ -81,7 +81,7 @@ def _estimate(models: WholeModels, processes: list[Process], tilt: Tilt, unit: F
         totals[:, :, index] = [_mean(batch) for batch in np.split(squares, BATCHES)]
         largest = np.fmax(largest, np.fmax.reduce(squares, axis=0))
     shares = totals.sum(axis=0) / totals.sum(axis=(0, 2))[:, None]
-    of_sampling = (totals / totals.sum(axis=2, keepdims=True)).std(axis=0) / BATCHES**0.5
+    of_sampling = (totals / totals.sum(axis=2, keepdims=True)).std(axis=0, ddof=1) / BATCHES**0.5
     # Where one draw makes up much of the total, the variance lies in corners that the others have missed.
     of_corners = (largest / len(base) / totals.mean(axis=0).sum(axis=1))[:, None] * np.sqrt(shares * (1 - shares))
 

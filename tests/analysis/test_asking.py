@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import sys
 import threading
 
 import httpx
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.docs import run
+from tests.support.docs import blocks, run
 from tests.support.explaining import BRACKET_BEST, STRESS_PRICE, bracket, bracket_results, problem_of, settled
 from tests.support.problems import BRACKET
 from tests.support.servers import UDE3
@@ -52,6 +53,14 @@ def test_the_commands_explain_predict_and_report(study, server, tmp_path):
     assert outside["outside"] == ["depth"]
     ude3("report", session.name, "-o", "sent.html")
     assert "each 1 more would save" in (tmp_path / "sent.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("page", "printed"), [("understand-a-result", "stress -0.010"), ("trade-off-objectives", "'stiffness': ")]
+)
+def test_the_manuals_example_runs(page, printed, server, tmp_path):
+    [example] = blocks(f"docs/how-to/{page}.md", "python")
+    assert printed in run([sys.executable, "-c", example], tmp_path, UDE3_URL=server.url)
 
 
 def test_the_analysis_follows_retractions_and_revisions(study):

@@ -25,8 +25,9 @@ function comparison(session, { best, objectives }, answer) {
   return scroller("The best design now and then", table(columns, rows));
 }
 
-function remarks({ best }, answer) {
+function remarks({ best, front_size }, answer) {
   return [
+    front_size > 0 && "The best of a front is its most balanced design.",
     !answer.best && "No stored result would count.",
     answer.best && answer.best.id === best?.id && "Of the stored results, the same one would be the best.",
     answer.outside > 0 && `${plural(answer.outside, "result")} would lie outside the ranges.`,

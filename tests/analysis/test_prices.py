@@ -141,7 +141,8 @@ def test_an_equality_that_no_result_ever_left_has_no_price():
     problem = problem_of(variables=PLANE, constraints=["x + y == 2"])
     along = 1 + np.r_[0, np.arange(-16, 16) / 8]
     explanation = explained(problem, np.column_stack([along, 2 - along]), lambda x, y: [x**2 + y**2])
-    assert_withheld(limits_of(explanation)["x + y == 2"], "too few")
+    assert_withheld(limits_of(explanation)["x + y == 2"], "keeps it exactly")
+    assert "has no price" in explanation.analysis["highlights"][0]
     assert explanation.analysis["outputs"]["objective"]["slopes"] == {"x": None, "y": None}
 
 

@@ -1,16 +1,19 @@
 """Every constraint, and every bound that the design rests on, each with its price."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ude3.engine.arrays import Bools
 from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence, margins
 from ude3.insight.analysis.near.models import NearModels, Unsupported
-from ude3.insight.analysis.near.prices import IN_STEPS, Price, Prices, prices
+from ude3.insight.analysis.near.prices import IN_STEPS, VAGUE, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
 from ude3.problem.criteria import Constraint
 
 TOUCHING = 1e-4  # of a quantity's spread, or of a variable's range
 HELD = "It moves in steps, so the best design changes in jumps and not at a rate."
+NEVER_LEFT = "Every trial keeps it exactly, so none shows what another value would bring."
 CROWDED = f"More than {CONSTRAINTS} constraints are at their limits, which is too many to tell apart."
 
 
@@ -35,6 +38,8 @@ def describe(evidence: Evidence, near: NearModels | Unsupported) -> tuple[list[L
         upper = bool(below[at] < above[at])
         is_slack = not why or (why == IN_STEPS and not is_close[at])
         price = known.get(at) or (Price(upper, False, 0.0, 0.0) if is_slack else Price(upper, is_close[at], why=why))
+        if price.why == VAGUE and constraint.equals is not None and problem.formulas.known[len(problem.signs) + at]:
+            price = replace(price, why=NEVER_LEFT)
         limits.append(_constraint(constraint, figure(evidence.constraints[at]), price))
 
     trades = []

@@ -32,6 +32,8 @@ def add(analysis: Analysis, evidence: Evidence) -> None:
         dearest = [analysis["why"]]
     elif not analysis.get("why") and not any(limit["binding"] for limit in (*analysis["limits"], *analysis["trades"])):
         dearest = ["No constraint and no bound holds this design back."]
+    elif not dearest:
+        dearest = [limit["says"] for limit in analysis["limits"] if limit["binding"]]
     analysis["highlights"] = dearest[: HIGHLIGHTS - len(leaders)] + leaders
 
 

@@ -88,7 +88,7 @@ class Launch:
         if left_out := simulator.left_out:
             warnings.append(
                 f"no template or argument holds {listed(left_out)}. Unless the simulator reads params.json, "
-                f"{'it has' if len(left_out) == 1 else 'they have'} no effect."
+                f"{'it has' if len(left_out) == 1 else 'they have'} no effect on the simulation."
             )
         return warnings
 

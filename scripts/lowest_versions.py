@@ -7,7 +7,8 @@ from pathlib import Path
 UNPINNED = {"test", "dev", "benchmarks", "optuna"}  # the sampler's tests use calls that only later Optunas have
 
 project = tomllib.loads((Path(__file__).resolve().parents[1] / "pyproject.toml").read_text())["project"]
-extras = [each for extra, listed in project["optional-dependencies"].items() if extra not in UNPINNED for each in listed]
-for requirement in [*project["dependencies"], *extras]:
-    if found := re.match(r"([\w-]+)(?:\[.*\])?>=([\d.]+)", requirement):
-        print(f"{found[1]}=={found[2]}")
+extras = [listed for extra, listed in project["optional-dependencies"].items() if extra not in UNPINNED]
+for requirements in (project["dependencies"], *extras):
+    for requirement in requirements:
+        if found := re.match(r"([\w-]+)(?:\[.*\])?>=([\d.]+)", requirement):
+            print(f"{found[1]}=={found[2]}")

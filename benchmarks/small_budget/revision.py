@@ -6,7 +6,7 @@ from statistics import median
 import numpy as np
 from scipy import optimize
 
-from benchmarks.problem import Floats, Problem
+from benchmarks.problem import Floats, Outcome, Problem
 from benchmarks.runs import Record
 from benchmarks.small_budget import suites
 from benchmarks.small_budget.variants import with_limits
@@ -15,7 +15,8 @@ from ude3 import Optimizer
 CHANGES = ("tighter-limit", "looser-limit", "bound")
 SHIFT, GAP = 0.03, 0.002
 FIRST_BUDGET, FURTHER = 200, 40
-# Only reals and inequalities, so that the new optimum can be found from the old one by SLSQP.
+OTHER_STARTS = 4
+# Only reals and inequalities, so that the new optimum can be found by SLSQP.
 PROBLEMS = ("gas-compressor", "tension-spring", "three-bar-truss", "power-laws-8", "basins-4", "g4", "g7", "g9", "g24")
 
 
@@ -67,19 +68,25 @@ def _changed(problem: Problem, optimum: Floats, change: str, rng: np.random.Gene
 
 
 def _least_cost(problem: Problem, near: Floats) -> float:
-    """By SLSQP from the old optimum, with every variable and output scaled to 1 there."""
+    """By SLSQP from the old optimum and from elsewhere, with every variable and output scaled to 1 at the former."""
     size, cost = abs(near) + 1e-3 * (problem.high - problem.low), abs(problem.outcome(near).objective)
-    found = optimize.minimize(
-        lambda z: problem.evaluate(z[None] * size)[0][0] / cost,
-        near.clip(problem.low, problem.high) / size,
-        method="SLSQP",
-        bounds=optimize.Bounds(problem.low / size, problem.high / size),
-        constraints=optimize.NonlinearConstraint(
-            lambda z: problem.evaluate(z[None] * size)[1][0] / problem.limits, -np.inf, 1 - 1e-7
-        ),
-        options={"maxiter": 500, "ftol": 1e-11},
+    limits = optimize.NonlinearConstraint(
+        lambda z: problem.evaluate(z[None] * size)[1][0] / problem.limits, -np.inf, 1 - 1e-7
     )
-    outcome = problem.outcome(found.x * size)
+
+    def descend(start: Floats) -> Outcome:
+        found = optimize.minimize(
+            lambda z: problem.evaluate(z[None] * size)[0][0] / cost,
+            start / size,
+            method="SLSQP",
+            bounds=optimize.Bounds(problem.low / size, problem.high / size),
+            constraints=limits,
+            options={"maxiter": 100, "ftol": 1e-11},
+        )
+        return problem.outcome(found.x * size)
+
+    elsewhere = problem.from_unit(np.random.default_rng(0).random((OTHER_STARTS, problem.dimension)))
+    outcome = min(map(descend, [near.clip(problem.low, problem.high), *elsewhere]))
     if not outcome.feasible:
         raise ValueError("SLSQP found no feasible design of the changed problem")
     return outcome.objective

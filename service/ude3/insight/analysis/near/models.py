@@ -11,6 +11,7 @@ RESULTS = 300
 SPARE = 6  # results beyond one for each variable, from which to judge the errors
 NUDGE = 1e-4
 CAUTION = 1.5  # errors are widened by this: no output is quite as the regression assumes
+NOISY_CAUTION = 2.2  # under noise, slopes rest on results farther away, where the series is less true
 
 
 class Unsupported(Exception):
@@ -67,7 +68,8 @@ class NearModels:
         weights = mixtures @ np.nan_to_num(moved - base).T / 1e-6
         variances = np.array([((directions @ each.doubt) ** 2).sum(axis=1) for each in self._series])
         size = abs(weights).max(axis=1, keepdims=True, initial=1e-300)
-        return np.asarray(CAUTION * size * np.sqrt((weights / size) ** 2 @ variances.reshape(-1, len(directions))))
+        caution = NOISY_CAUTION if self.evidence.problem.definition.noisy else CAUTION
+        return np.asarray(caution * size * np.sqrt((weights / size) ** 2 @ variances.reshape(-1, len(directions))))
 
     def _fit(self, rows: Ints) -> None:
         steps, told = self._steps(rows), self.evidence.outputs[rows]

@@ -89,7 +89,9 @@ def plot_scores(study: Study, results: Sequence[Result], best_known: BestKnown, 
             curve = {n: fmean(seed_scores(runs[longest], best_known, methodcaller("after", n))) for n in counts}
         style = {"label": solver} if solver in PEERS else {"label": f"ude3 {solver}", "marker": "o", "lw": 2.5}
         axes.plot(list(curve), list(curve.values()), **style)
-    axes.set_xticks(study.budgets, [f"{budget:,}" for budget in study.budgets])
+    ticks = sorted({20, 50, *study.budgets})
+    axes.set_xticks(ticks, [f"{count:,}" for count in ticks])
+    axes.minorticks_off()
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", frameon=False)
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -105,4 +105,4 @@ class AnsweringSearch:
         self.memory = self.memory.join(new)[-MOST_CELLS // (self.task.outputs + 2) :]
 
     def _fingerprints(self, genes: Floats) -> Ints:
-        return self.task.space.fingerprints(genes)
+        return self.region.fingerprints(genes)

@@ -25,7 +25,7 @@ class Tried:
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have not been tried, and are not repeated earlier among these."""
-        prints = self.region.space.fingerprints(genes)
+        prints = self.region.fingerprints(genes)
         is_first = np.zeros(len(prints), dtype=bool)
         is_first[np.unique(prints, return_index=True)[1]] = True
         unknown: Bools = self.fingerprints.searchsorted(prints) == self.fingerprints.searchsorted(prints, "right")
@@ -33,7 +33,7 @@ class Tried:
 
     def add(self, genes: Floats) -> None:
         """Designs that the region allows."""
-        prints = np.sort(self.region.space.fingerprints(genes[self.are_new(genes)]))
+        prints = np.sort(self.region.fingerprints(genes[self.are_new(genes)]))
         self.fingerprints = np.insert(self.fingerprints, self.fingerprints.searchsorted(prints), prints)
         if len(self) > MOST_DESIGNS:
             self.fingerprints = self.fingerprints[::2]

@@ -124,7 +124,7 @@ def test_when_every_variable_is_fixed_the_one_design_is_evaluated_once(preset):
 
 
 def test_no_design_of_a_discrete_space_is_simulated_twice_and_it_ends_when_none_is_left(preset):
-    variables = {name: {"low": 0, "high": 7, "step": 1} for name in "ab"}
+    variables = {name: {"low": 0, "high": 7, "integer": True} for name in "ab"}
     optimizer, designs = make(preset, variables, budget=99, starting_points=[[1, 1], [1, 1]]), []
     while not optimizer.finished:
         batches = [optimizer.ask(5) for _ in range(3)]
@@ -136,7 +136,7 @@ def test_no_design_of_a_discrete_space_is_simulated_twice_and_it_ends_when_none_
 
 
 def test_the_paper_preset_converges_on_steps_with_its_repeats_answered_from_memory():
-    optimizer = make("paper", {name: {"low": -99, "high": 99, "step": 1} for name in "abc"}, budget=1500)
+    optimizer = make("paper", {name: {"low": -99, "high": 99, "integer": True} for name in "abc"}, budget=1500)
     x = solve(optimizer, bowl)
     assert (len(np.unique(x, axis=0)), optimizer.best.x.tolist()) == (1500, [0, 0, 0])
 

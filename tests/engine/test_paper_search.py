@@ -19,7 +19,6 @@ RELEASED = {
         "starting_points": [[0.5, 2, 3, 2.5]],
     },
     "whole": {"variables": [{"name": name, "low": -500, "high": 500, "integer": True} for name in "abcdef"]},
-    "few": {"variables": [{"name": name, "low": 0, "high": 9, "integer": True} for name in "abc"]},
 }
 
 
@@ -44,7 +43,6 @@ def digest(fields, count):
         ("reals", "837b509de7d2c58f", "63d6711dc34d8cb5"),
         ("mixed", "2a4818075828b4ca", "79110531949bc835"),
         ("whole", "b28bf64ce431ebea", "9ce62fb62b22405e"),
-        ("few", "72bb2a819171d7e1", "b8cb5bd4c704ce73"),
     ],
 )
 def test_a_definition_with_nothing_new_gets_the_trials_that_the_first_release_gave(name, by_generation, by_seven):

@@ -145,3 +145,11 @@ def test_a_tiny_region_is_searched_and_never_left(known, holds, algorithm):
         costs += ((batch.x - [0.5, 0.1, 0, 0.1, 0.3]) ** 2).sum(axis=1).tolist()
         optimizer.tell(batch.ids, costs[-len(batch) :])
     assert len(costs) == 80 and min(costs) < min(costs[:12])
+
+
+@pytest.mark.parametrize("algorithm", PRESETS, ids=lambda each: each["preset"])
+def test_a_front_whose_variables_have_all_been_fixed_has_nothing_left_to_try(algorithm):
+    fields = {"variables": {"a": (1, 1)}, "objectives": ["cost", "size"], "budget": 20, "noisy": True}
+    optimizer = Optimizer(fields | {"algorithm": algorithm})
+    optimizer.recall(np.ones((8, 1)), np.random.default_rng(0).random((8, 2)))
+    assert (optimizer.ask(4).x == 1).all()

@@ -111,3 +111,8 @@ def test_a_shift_moves_discrete_variables_by_whole_values_as_far_as_their_ends()
 def test_any_two_choices_are_equally_far_apart():
     space = Space([Axis(0, 3, values=(0, 1, 2, 3), unordered=True)])
     assert pdist(space.coordinates(space.grid())) == pytest.approx([1] * 6)
+
+
+def test_a_logarithmic_variable_is_handed_out_exactly_on_its_bounds():
+    space = Space([Axis(0.1, 20, log=True)])
+    assert space.decode(np.array([space.low, space.high])).tolist() == [[0.1], [20]]

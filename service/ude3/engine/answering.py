@@ -1,7 +1,7 @@
 """The `paper` preset can repeat a design. Here a repeat is answered from memory, and not simulated again.
 
-A definition with no steps, choices or formulas, and no earlier search, is left alone: a seed must keep giving the
-trials that it always gave.
+The paper's own case is left alone: real variables, no formulas and no earlier search. Repeats are rare there until
+the population has converged, and a seed must keep giving the trials that it always gave.
 """
 
 from dataclasses import dataclass, replace
@@ -41,7 +41,7 @@ class AnsweringSearch:
         self.memory = Memory(np.empty(0, dtype=np.int64), np.empty((0, task.outputs)), np.empty(0, dtype=bool))
         self.repeats = Trials.unbred(np.empty((0, task.space.dimension)))
         space = task.space
-        self.active = bool(task.formulas or space.stepped.any() or space.unordered.any())
+        self.active = bool(space.size < np.inf or task.formulas or space.stepped.any() or space.unordered.any())
 
     @property
     def exhausted(self) -> bool:

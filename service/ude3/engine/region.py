@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ude3.engine.arrays import Bools, Floats, Ints
+from ude3.engine.arrays import Bools, Floats
 from ude3.engine.repair.known import Known
 from ude3.engine.repair.lattice import dive, walk
 from ude3.engine.repair.projection import MOST_CELLS, project
@@ -18,15 +18,14 @@ KICKS = (0.03, 0.3)  # how far, as a share of the box, a repair that failed star
 RETREATS = np.array([0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 SPARE = 3  # a sample is the best spread of this many times its size
 STIRS = 12
-CENTRED_BITS = 44  # that are kept of a design on an equality
-GRAIN = 2.0**-28  # as a share of the box
+CENTRED_BITS = 44
 
 
 class Region:
     """Everything here is in genes. It keeps no state, so a restored search behaves as the saved one would have."""
 
     def __init__(self, task: Task) -> None:
-        self.space, self._known = task.space, Known(task)
+        self.space, self.fingerprints, self._known = task.space, task.fingerprints, Known(task)
         self.limits, self.constrained = self._known.limits, bool(task.known)
 
     @cached_property
@@ -47,13 +46,6 @@ class Region:
         contained = self.space.inside(genes)
         contained[contained] = self.allows(genes[contained])
         return contained
-
-    def fingerprints(self, genes: Floats) -> Ints:
-        """As the space's, but the same for two repairs that end in one corner and differ only in their last digits."""
-        space = self.space
-        if self.constrained:
-            genes = np.where(space.discrete, genes, space.from_unit(np.rint(space.to_unit(genes) / GRAIN) * GRAIN))
-        return space.fingerprints(genes)
 
     def repair(
         self, genes: Floats, rng: np.random.Generator, towards: Floats | None = None, frozen: Bools | None = None

@@ -162,6 +162,8 @@ class Space:
         positions = self._unstretch(genes)
         if self.discrete.any():
             positions = np.where(self.discrete, np.rint(positions) + 0.0, positions)  # adding 0 turns -0 into 0
+        if self._log.any():  # a bound is handed out as it was written, although exp(log(20)) is not 20
+            positions = np.where(genes >= self.high, self._most, np.where(genes <= self.low, self._least, positions))
         return positions.clip(self._least, self._most)
 
 

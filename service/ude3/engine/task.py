@@ -3,9 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ude3.engine.arrays import Floats
+import numpy as np
+
+from ude3.engine.arrays import Floats, Ints
 from ude3.engine.order import Limits
 from ude3.engine.space import Space
+
+GRAIN = 2.0**-27  # of a variable's range
 
 
 @dataclass(frozen=True)
@@ -28,3 +32,10 @@ class Task:
     def answers(self, genes: Floats, outputs: Floats) -> Floats:
         """For the designs that these genes are handed out as."""
         return self.formulas(self.space.decode(genes), outputs) if self.formulas else outputs
+
+    def fingerprints(self, genes: Floats) -> Ints:
+        """Two repairs onto one point of a known constraint differ in their last digits, and count as one design."""
+        if self.known:
+            space = self.space
+            genes = np.where(space.discrete, genes, space.from_unit(np.rint(space.to_unit(genes) / GRAIN) * GRAIN))
+        return self.space.fingerprints(genes)

@@ -121,11 +121,11 @@ class History:
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have never been proposed, and are not repeated earlier among these."""
-        return self._are_new(self.task.space.fingerprints(genes))
+        return self._are_new(self.task.fingerprints(genes))
 
     def remember(self, genes: Floats) -> Bools:
         """Returns which of them were new."""
-        prints = self.task.space.fingerprints(genes)
+        prints = self.task.fingerprints(genes)
         new = self._are_new(prints)
         prints = np.sort(prints[new])
         self.fingerprints = np.insert(self.fingerprints, self.fingerprints.searchsorted(prints), prints)

@@ -72,7 +72,7 @@ class AssistedFrontSearch(FrontSearch):
         return trials
 
     def _modelled(self, count: int) -> list[Trials]:
-        if not count:
+        if not (count and self.task.space.dimension):
             return []
         self.history.measure()
         terrain = Terrain(self.history, self.pool, worst_of(self.task))

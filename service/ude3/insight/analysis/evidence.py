@@ -78,7 +78,8 @@ def spread(values: Floats) -> Floats:
 def quantile(values: Floats, share: float) -> Floats:
     """Of each column, leaving out NaN. NumPy's own goes through the columns one at a time."""
     rows = (np.maximum(np.isfinite(values).sum(axis=0) - 1, 0) * share).round().astype(int)
-    return np.nan_to_num(np.take_along_axis(np.sort(values, axis=0), rows[None], axis=0)[0])
+    found: Floats = np.take_along_axis(np.sort(values, axis=0), rows[None], axis=0)[0]
+    return np.nan_to_num(found)
 
 
 def margins(problem: Problem, constraints: Floats) -> tuple[Floats, Floats]:

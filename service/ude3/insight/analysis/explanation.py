@@ -39,7 +39,7 @@ class Explanation:
     @cached_property
     @np.errstate(all="ignore")
     def whole(self) -> WholeModels | None:
-        return self.evidence and WholeModels(self.evidence)
+        return WholeModels(self.evidence) if self.evidence else None
 
     @cached_property
     @np.errstate(all="ignore")

@@ -44,7 +44,7 @@ def _fill(predictions: list[Prediction], x: Floats, whole: WholeModels) -> None:
     evidence, (values, errors) = whole.evidence, whole.predict(x)
     is_known = np.isfinite(values) & np.isfinite(errors)
     values, errors = np.where(is_known, values, np.nan), np.where(is_known, errors, np.nan)
-    for row in np.flatnonzero(evidence.fails_near(x)):
+    for row in np.flatnonzero(evidence.fails_near(x)).tolist():
         predictions[row]["may_fail"] = True
     for row, (prediction, unknown) in enumerate(zip(predictions, evidence.box.unknown(x), strict=True)):
         # Backwards, since the objective has the first claim to a name that a constraint shares.

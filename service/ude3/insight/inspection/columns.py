@@ -1,9 +1,8 @@
 """Whatever a chart can put on an axis: a variable, an objective, a constraint, another output, or the violation."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
-
-import numpy as np
 
 from ude3.insight.inspection import View, scales
 from ude3.problem.formulas import TWIN
@@ -65,6 +64,6 @@ def series(problem: Problem, columns: Sequence[Column], found: Facts, verdicts: 
             values = found.outputs[:, outputs.index(name)]
         else:
             values = found.ids.astype(float) if name == "trial" else verdicts.violation
-        shown = np.where(np.isfinite(values), values.astype(object), None).tolist()
+        shown = [value if math.isfinite(value) else None for value in values.tolist()]
         described[column.key] = about | {"name": name, "kind": kind, "values": shown}
     return described

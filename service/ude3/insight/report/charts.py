@@ -22,7 +22,7 @@ class Axis:
     @classmethod
     def around(cls, name: str, values: Floats, may_log: bool = True) -> "Axis":
         low, high = float(values.min().clip(-LARGEST, LARGEST)), float(values.max().clip(-LARGEST, LARGEST))
-        if log := may_log and low > 0 and high > 50 * low and np.median(values) < 0.15 * high:
+        if log := may_log and low > 0 and high > 50 * low and float(np.median(values)) < 0.15 * high:
             low, high, name = math.log10(low), math.log10(high), f"{name}, on a log scale"
         margin = 0.04 * (high - low if high - low > 1e-9 * abs(high) + 1e-300 else max(abs(high), 1))
         return cls(name, low - margin, high + margin, log)
@@ -37,7 +37,7 @@ class Axis:
         least = max((self.high - self.low) / 6, 1 if self.log else 0)
         power = 10.0 ** math.floor(math.log10(least))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
-        values = step * np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+        values = np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1, dtype=np.float64) * step
         values = 10 ** values.clip(max=300) if self.log else values
         return [(place, number(value, 10)) for place, value in zip(self.places(values), values, strict=True)]
 

@@ -80,7 +80,7 @@ def prices(models: NearModels) -> Prices:
 def _changes(question: Question) -> Floats:
     """A size for each limit's quantity, against which a slope is nothing."""
     values = question.models.evidence.values[:, 1 : question.answers]
-    return np.r_[np.nan_to_num(np.nanmedian(abs(values - values[0]), axis=0)), np.zeros(len(question.moving))]
+    return np.append(np.nan_to_num(np.nanmedian(abs(values - values[0]), axis=0)), np.zeros(len(question.moving)))
 
 
 def _weigh(question: Question, move: Floats, active: Bools) -> tuple[Floats, Floats, Bools, float]:

@@ -62,5 +62,6 @@ def fit(offsets: Floats, values: Floats, rounding: Floats) -> list[Series]:
         for column, weight, linear in zip(better, weights.T, (inverse @ explained[:, better]).T, strict=True):
             doubt = seen @ inverse[1:] * np.sqrt(variance[column] * (1 + 8 / freedom))
             doubt = np.hstack([doubt, directions[:, ~is_seen] * 1e3 * (sizes[column] or 1.0)])
-            best[column] = Series(score[column], np.r_[linear[0], seen @ linear[1:]], weight, weight / length**2, doubt)
+            plane = np.r_[linear[0], seen @ linear[1:]]
+            best[int(column)] = Series(score[column], plane, weight, weight / length**2, doubt)
     return [best[column] for column in range(values.shape[1])]

@@ -33,7 +33,7 @@ def choose_forms(box: Box, x: Floats, outputs: Floats, columns: Ints, weights: F
     fixed = [Form(columns, logs, each, kernel) for logs in frames for each in warps for kernel in kernels]
 
     # All outputs share the costly part of trying a fixed form, so thousands take little longer than one.
-    scores = np.empty((len(frames), len(warps), len(kernels), len(columns)))
+    scores: Floats = np.empty((len(frames), len(warps), len(kernels), len(columns)))
     for frame, kernel in np.ndindex(len(frames), len(kernels)):
         whitener = kernels[kernel].whitener(box.coordinates(x, frames[frame]))
         scores[frame, :, kernel] = [_score(whitener, each, told[:, columns], weights) for each in warps]

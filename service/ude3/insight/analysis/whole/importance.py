@@ -34,7 +34,7 @@ def importance(models: WholeModels) -> Importance:
 
     loose = np.flatnonzero(of_draws.max(axis=1) > LOOSE)
     loose = loose[: WORK // (FEWEST * (count + 1) * models.cost(models.processes[:1]))]
-    for at in loose:
+    for at in loose.tolist():
         processes = models.behind(at)
         unit = _draws(count, 2 * WORK / len(loose) / models.cost(processes))
         again = _estimate(models, processes, _towards_the_variance(models, processes, at, unit[:, ::2]), unit)

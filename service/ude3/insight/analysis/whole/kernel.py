@@ -55,7 +55,7 @@ class Kernel:
         """The likeliest kernel that so many steps lead to from this one."""
         bounds = np.log([*[(1e-4, 30)] * 2 * len(self.weights), *[(1e-8, 1e4)] * 5, (1e-9, 2)])
         polynomials = _polynomials(points)
-        found = minimize(
+        found = minimize(  # type: ignore[call-overload]
             lambda logs: self._with(logs)._cost(points, polynomials, values),
             np.log([*self.weights, *self.curves, *self.parts, self.nugget]).clip(*bounds.T),
             jac=True,

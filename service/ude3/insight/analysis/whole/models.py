@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ude3.engine.arrays import Floats, Ints
+from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.insight.analysis.evidence import Evidence, spread
 from ude3.insight.analysis.whole.choice import choose_forms
 from ude3.insight.analysis.whole.process import Process
@@ -41,7 +41,7 @@ class WholeModels:
         # Which quantities have a model, and which need none: they are formulas of the design alone.
         nothing = np.full((1, unseen.shape[1]), np.nan)
         self.is_exact = np.isfinite(evidence.quantities(self._x[:1], nothing)[0])
-        self.is_modelled = np.isfinite(self.values(self._x[:16])).any(axis=0)
+        self.is_modelled: Bools = np.asarray(np.isfinite(self.values(self._x[:16])).any(axis=0))
 
     def untried(self) -> str | None:
         """A free variable that never changed, or a choice that was never made, in words."""
@@ -139,7 +139,8 @@ def _gaps(points: Floats) -> Floats:
 
 def _weights(gaps: Floats) -> Floats:
     """1 for a result that stands alone, and next to 0 for one in a crowd."""
-    return np.minimum(gaps / np.sort(gaps)[-min(10, len(gaps))], 1) ** 2
+    weights: Floats = np.minimum(gaps / np.sort(gaps)[-min(10, len(gaps))], 1) ** 2
+    return weights
 
 
 def _by_pattern(outputs: Floats) -> list[tuple[Ints, Ints]]:

@@ -239,3 +239,20 @@ def test_hundreds_of_variables_and_constraints_are_modelled_too():
 def test_auto_picks_by_budget_variables_and_equalities(variables, budget, more, preset):
     definition = {"variables": {f"x{i}": (0, 1) for i in range(variables)}, "budget": budget} | more
     assert Optimizer(definition).definition["algorithm"]["preset"] == preset
+
+
+def test_after_a_tighter_limit_the_first_steps_are_beside_the_former_optimum():
+    def outputs(x):
+        return {"cost": x.sum(axis=1) + 1, "reach": np.sqrt(x).sum(axis=1)}
+
+    def optimizer(limit, budget):
+        fields = {"variables": dict.fromkeys("abcde", (0, 1)), "objective": "cost", "budget": budget, "seed": 1}
+        return Optimizer(fields | {"constraints": [{"name": "reach", "min": limit}]})
+
+    first, second = optimizer(2, budget=100), optimizer(2.06, budget=12)
+    while batch := first.ask(4):
+        first.tell(batch.ids, outputs=outputs(batch.x))
+        second.recall(batch.x, outputs=outputs(batch.x))
+    while batch := second.ask(2):
+        second.tell(batch.ids, outputs=outputs(batch.x))
+    assert second.best.objective == pytest.approx(1 + 2.06**2 / 5, rel=0.002)

@@ -22,6 +22,7 @@ CATCH_UP = 0.1  # the share of its lag that a scout must make up for a step to c
 SAME_PLACE = 0.02
 
 LEAD_SHARE, LEAST_LEAD_SHARE = 0.5, 0.03  # of the steps
+RESUMED_LEAD_SHARE, RESUMED_RADIUS = 0.9, 0.04  # from a former optimum, where the exploring has been done
 LEAD_PATIENCE = 8  # steps without gain that halve its share
 LEAD_STEPS_AT_ONCE = 3  # more from one centre and one model would be nearly the same
 
@@ -47,10 +48,18 @@ class Descents(Table):
             stalls=np.zeros(count, dtype=np.int64),
         )
 
-    def next_to_step(self, running: Ints, rng: np.random.Generator) -> int:
+    @classmethod
+    def led_from(cls, result: Results, radius: float = FIRST_RADIUS) -> Self:
+        descents = cls.starting_at(result.unit[None], len(result.answers), first_serial=0)
+        descents.answers[LEAD], descents.radius[LEAD] = result.answers, radius
+        return descents
+
+    def next_to_step(self, running: Ints, rng: np.random.Generator, *, resumed: bool) -> int:
         """An index, which is past the end if every scout has a step running. So more workers mean more scouts."""
         busy = (running[:, None] == self.serial).sum(axis=0)
         share = max(LEAD_SHARE * 0.5 ** (self.stalls[LEAD] // LEAD_PATIENCE), LEAST_LEAD_SHARE)
+        if resumed and not self.lead_has_stalled:
+            share = RESUMED_LEAD_SHARE
         if busy[LEAD] < LEAD_STEPS_AT_ONCE and rng.random() < share:
             return LEAD
         return next((index for index in range(1, len(self)) if not busy[index]), len(self))

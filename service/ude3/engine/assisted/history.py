@@ -16,6 +16,7 @@ from ude3.engine.task import Task
 
 MOST_RESULTS, FEWEST_RESULTS = 1500, 300
 MOST_CELLS = 400_000
+CROWDED = 1e-2  # a spacing, as a share of the box, that only a converging search leaves
 TWINS_APART = 1e-10  # at most, as a share of the box
 
 
@@ -84,6 +85,17 @@ class History:
 
     def ranking(self) -> Ints:
         return feasibility_order(self.points(self.results))
+
+    def former_optimum(self) -> int | None:
+        """Where an earlier search converged, if a moved limit has made that infeasible.
+
+        The new optimum is likely nearer to it than to the best feasible result, which may be one of the first sample.
+        """
+        results, best = self.results, self.ranking()[0]
+        crowded = np.flatnonzero(results.alive & results.inside & (results.spacing < CROWDED))
+        if not len(crowded := crowded[results.answers[crowded, 0] < results.answers[best, 0]]):
+            return None
+        return int(crowded[results.spacing[crowded].argmin()])
 
     def rescale(self) -> None:
         """Each constraint's scale is its median distance from its limit."""

@@ -36,6 +36,7 @@ class Knowledge:
     history: History
     descents: Descents
     plan: Trials  # the rest of UDE-III's generation
+    resumed: bool = False  # the lead started where an earlier search had converged
 
 
 class Proposal:
@@ -190,10 +191,9 @@ class Proposal:
     def _choose_descent(self) -> int:
         knowledge, answers = self._knowledge, self._history.results.answers.shape[1]
         if not len(knowledge.descents):
-            knowledge.descents = Descents.starting_at(self._best.unit[None], answers, first_serial=0)
-            knowledge.descents.answers[LEAD] = self._best.answers
+            knowledge.descents = Descents.led_from(self._best)
         descents = knowledge.descents
-        index = descents.next_to_step(self._open.descent, self._rng)
+        index = descents.next_to_step(self._open.descent, self._rng, resumed=knowledge.resumed)
         if index == len(descents) or (index != LEAD and descents.has_given_up(index, self._history.ruler)):
             scout = Descents.starting_at(self._scouts_start()[None], answers, descents.serial.max() + 1)
             knowledge.descents = descents[:index].join(scout, descents[index + 1 :])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ude3.engine.arrays import NONE, Floats, Trials
-from ude3.engine.assisted.descents import Descents
+from ude3.engine.assisted.descents import RESUMED_RADIUS, Descents
 from ude3.engine.assisted.history import History, Results
 from ude3.engine.assisted.proposal import Knowledge, Proposal
 from ude3.engine.assisted.sample import filling_in, first_sample
@@ -138,6 +138,9 @@ class AssistedSearch:
         known = starts + int((history.results.alive & history.results.inside).sum())
         if self.recalled and known - starts >= size:
             self.sample = filling_in(self.region, history, rng)
+            if (former := history.former_optimum()) is not None:
+                self.knowledge.descents = Descents.led_from(history.results[former], RESUMED_RADIUS)
+                self.knowledge.resumed = True
         else:
             self.sample = first_sample(self.region, max(size - known, size // 2), rng)
         self.sampled = True

@@ -23,7 +23,7 @@ _TIMES = select(func.coalesce(results.c.leased_at, results.c.created_at), result
 _LAST_ERROR = (
     select(results.c.error)
     .where(_own, results.c.error.is_not(None), results.c.retracted.is_(None))
-    .order_by(results.c.finished_at.desc())
+    .order_by(results.c.finished_at.desc(), results.c.sequence.desc())  # one tell may hold several
     .limit(1)
 )
 

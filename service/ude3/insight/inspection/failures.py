@@ -29,7 +29,8 @@ def failures(session: Session) -> View:
     query = select(result.id, result.worker, result.error, result.finished_at)
     query = query.where(result.session_id == session.row.id, result.error.is_not(None))
     query = query.where(result.retracted.is_(None), result.generation.is_not(None))
-    latest = session.connection.execute(query.order_by(result.finished_at.desc()).limit(LATEST)).all()
+    newest_first = query.order_by(result.finished_at.desc(), result.sequence.desc())
+    latest = session.connection.execute(newest_first.limit(LATEST)).all()
 
     groups = defaultdict(list)
     for failure in latest:

@@ -44,6 +44,15 @@ def test_an_ask_needs_no_body_and_may_ride_on_a_tell(http, name, path):
     assert http.post("/ask", json={"session": name}).json()["trials"][0]["id"] == 9
 
 
+def test_a_client_that_offers_http_2_has_its_body_read(http, path):
+    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAMAAABk"}  # as Java sends
+    trials = http.post(f"{path}/ask", json={"count": 3}, headers=offer).json()["trials"]
+    assert len(trials) == 3
+    chunks = iter([json.dumps({"results": list(map(result_of, trials))}).encode()])
+    assert http.post(f"{path}/tell", content=chunks, headers=offer).status_code == 200
+    assert http.get(path, headers=offer).json()["evaluations"] == 3
+
+
 def test_whole_numbers_are_handed_out_as_integers(http, name):
     variables = [{"name": "a", "low": 1, "high": 8, "integer": True}, {"name": "b", "values": [2, 4]}]
     http.post(

@@ -4,6 +4,7 @@ import errno
 import logging
 import multiprocessing
 import os
+import re
 import signal
 import socket
 import sys
@@ -18,6 +19,7 @@ from typing import Any
 import uvicorn
 from pydantic import ValidationError
 from threadpoolctl import threadpool_limits
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from ude3.api.app import create_app
 from ude3.api.settings import Settings
@@ -30,6 +32,7 @@ from ude3_client import InvalidRequest, Ude3Error
 
 KEEP_ALIVE_SECONDS = 75  # well over the SDK's, so that the server never closes a connection about to be used
 BACKLOG = 2048
+_UPGRADE = re.compile(rb"\r\n[Uu]pgrade: h2c(?=\r\n)")  # JSON cannot hold this, so it is a header
 
 
 def serve(workers: int = 1, **options: Any) -> None:
@@ -59,6 +62,13 @@ def local_server(database: Path) -> Iterator[str]:
             thread.join()
 
 
+class _Http(HttpToolsProtocol):
+    """httptools drops the body of a request that offers HTTP/2, as Java's client does by default."""
+
+    def data_received(self, data: bytes) -> None:
+        super().data_received(_UPGRADE.sub(b"", data))
+
+
 class _Server(uvicorn.Server):
     def __init__(self, settings: Settings) -> None:
         app = create_app(settings, Sessions(Database(settings.database_url.get_secret_value())))
@@ -66,6 +76,7 @@ class _Server(uvicorn.Server):
         super().__init__(
             uvicorn.Config(
                 app,
+                http=_Http,
                 ws="none",
                 log_config=None,
                 access_log=False,

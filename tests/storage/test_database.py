@@ -92,6 +92,15 @@ def test_postgres_commits_are_durable_even_where_the_default_is_not(postgres):
         assert connection.exec_driver_sql("SHOW synchronous_commit").scalar() == "on"
 
 
+def test_postgres_keeps_the_better_of_two_close_results_even_where_it_rounds_by_default(postgres):
+    service = Service(postgres.new_database() + "&options=-cextra_float_digits%3D0")
+    service.create()
+    better, worse = service.ask(2)
+    for trial, mass in ((better, 1 - 3e-16), (worse, 1 - 1e-16)):
+        service.tell({"id": trial["id"], "objective": mass, "constraints": [0]})
+    assert service.status()["best"]["id"] == better["id"]
+
+
 def test_writers_that_wait_for_one_session_leave_the_connections_to_others(postgres):
     def write(session):
         arrived.append(session)

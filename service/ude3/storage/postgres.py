@@ -46,6 +46,7 @@ def create(url: URL) -> Engine:
         connection.execute("SET idle_in_transaction_session_timeout = '60s'")
         if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
             connection.execute("SET synchronous_commit = on")
+        connection.execute("SET extra_float_digits = 3")  # where it is set to 0, doubles are read back rounded
         connection.commit()
         record.info["convoy"] = Convoy(connection)
 

@@ -12,6 +12,7 @@ from sqlalchemy import exc, inspect
 from tests.support.servers import wait_until
 from tests.support.service import Service
 from ude3.storage.address import parse_address
+from ude3.storage.convoy import Convoy
 from ude3.storage.database import Database
 from ude3.storage.errors import StorageError
 from ude3.storage.migrate import migrate
@@ -99,6 +100,18 @@ def test_postgres_keeps_the_better_of_two_close_results_even_where_it_rounds_by_
     for trial, mass in ((better, 1 - 3e-16), (worse, 1 - 1e-16)):
         service.tell({"id": trial["id"], "objective": mass, "constraints": [0]})
     assert service.status()["best"]["id"] == better["id"]
+
+
+@pytest.mark.parametrize("ours", ["SELECT %(n)s::int + 1", "SELECT %(n)s::int + 2"])
+def test_a_connection_that_a_pooler_has_swapped_runs_no_other_statement_and_names_the_cure(postgres, ours):
+    with closing(Database(postgres.new_database())) as database:
+        with database.read() as connection:
+            convoy = connection.info["convoy"]
+            assert convoy.query("SELECT %(n)s::int + 1", {"n": 5}) == [(6,)]
+        convoy.connection.execute("DEALLOCATE ALL")  # it now looks like a connection that another client has used
+        Convoy(convoy.connection).query("SELECT %(n)s::int + 2", {"n": 5})
+        with pytest.raises(StorageError, match="Use session pooling"), database.read():
+            convoy.query(ours, {"n": 5})
 
 
 def test_writers_that_wait_for_one_session_leave_the_connections_to_others(postgres):

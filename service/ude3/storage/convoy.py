@@ -5,6 +5,7 @@ tell takes three trips. Only a text without parameters may hold several statemen
 connection, and then called as `EXECUTE name(literals)`.
 """
 
+import hashlib
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -65,7 +66,9 @@ class Convoy:
 
     def _prepare(self, sql: str) -> tuple[bytes, list[str]]:
         """In a trip of its own, so that it is known to have worked. A rollback does not undo it."""
-        name, order = f"ude3_{len(self._prepared)}", list(dict.fromkeys(_PARAMETER.findall(sql)))
+        # Named by its text: a pooler may hand us another client's connection, where a number means another statement.
+        name = f"ude3_{hashlib.sha256(sql.encode()).hexdigest()[:16]}"
+        order = list(dict.fromkeys(_PARAMETER.findall(sql)))
         numbered = _PARAMETER.sub(lambda found: f"${order.index(found[1]) + 1}", sql)
         self.connection.execute(f"PREPARE {name} AS {numbered}")
         self._prepared[sql] = name.encode(), order

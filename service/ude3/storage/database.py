@@ -13,6 +13,7 @@ from ude3.storage.errors import Unavailable
 
 _SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 _LATEST = "BEGIN ISOLATION LEVEL READ COMMITTED"  # a writer must see what the last holder of its lock committed
+_SWAPPED = ("26000", "42P05")  # a statement that we prepared is missing, or one that we did not is there
 
 
 class Database:
@@ -53,11 +54,13 @@ class Database:
         except exc.TimeoutError:
             raise Unavailable(f"Every connection to the database {self} is busy.") from None
         except (exc.DBAPIError, self._driver.Error) as error:
-            fault = getattr(error, "orig", error)
-            if isinstance(fault, self._driver.IntegrityError | self._driver.ProgrammingError | self._driver.DataError):
+            fault, driver = getattr(error, "orig", error), self._driver
+            cause = str(fault).partition("\n")[0]
+            if getattr(fault, "sqlstate", None) in _SWAPPED:
+                cause = "a pooler swaps its connections between transactions. Use session pooling, or connect directly"
+            elif isinstance(fault, driver.IntegrityError | driver.ProgrammingError | driver.DataError):
                 raise
             self.outages += 1
-            cause = str(fault).partition("\n")[0]
             raise Unavailable(f"The database {self} cannot be used: {cause}.") from None
 
     def close(self) -> None:

@@ -1,5 +1,6 @@
 """Reading a database's address, and showing it without its password."""
 
+import os
 from pathlib import Path
 
 from sqlalchemy import URL, make_url
@@ -38,7 +39,7 @@ def printable(url: URL) -> str:
 def _sqlite_file(path: str) -> URL:
     if path in ("", ":memory:"):
         raise StorageError(f"A database in memory would lose every result. {_FORMS}")
-    file = Path(path).expanduser().resolve()
+    file = Path(os.path.expanduser(path)).resolve()  # noqa: PTH111 - Path's raises for an unknown user
     if not file.parent.is_dir():
         raise StorageError(f"The folder {file.parent} does not exist. Create it, or give another database path.")
     return URL.create("sqlite", database=str(file))

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, exc
 
 from ude3.storage import postgres, sqlite
 from ude3.storage.address import parse_address, printable
-from ude3.storage.errors import Unavailable
+from ude3.storage.errors import StorageError, Unavailable
 
 _SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 _LATEST = "BEGIN ISOLATION LEVEL READ COMMITTED"  # a writer must see what the last holder of its lock committed
@@ -20,7 +20,10 @@ class Database:
     def __init__(self, address: str) -> None:
         self.url = parse_address(address)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self.engine = (sqlite if self.is_sqlite else postgres).create(self.url)
+        try:
+            self.engine = (sqlite if self.is_sqlite else postgres).create(self.url)
+        except exc.ArgumentError as error:  # the hosts and ports after the question mark
+            raise StorageError(f"The database URL cannot be read: {error}.") from None
         self._driver: Any = self.engine.dialect.loaded_dbapi
         self.outages = 0  # transactions that found the database away
         self._turns = sqlite.Turns(Path(str(self))) if self.is_sqlite else postgres.Turns()

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 import httpx
 import psutil
+import psycopg
 import pytest
 
 from tests.support.problems import BRACKET, bracket, result_of
@@ -140,6 +141,24 @@ def test_a_full_disk_is_a_503_and_every_acknowledged_result_is_stored(tmp_path, 
         server.restart()
         done = web.get(f"{path}/trials", params={"state": "done"}).json()["trials"]
         assert [trial["id"] for trial in done] == [i for i, code in enumerate(codes, 1) if code == 200]
+
+
+def test_long_polls_are_still_woken_after_a_query_has_failed(postgres, web):
+    url = postgres.new_database()
+    with Server(url) as server, psycopg.connect(url, autocommit=True) as admin, ThreadPoolExecutor() as pool:
+        path = f"{server.url}/sessions/paused"
+        web.post(f"{server.url}/sessions", json=BRACKET | {"name": "paused"})
+        web.patch(path, json={"state": "paused"})
+        poll = pool.submit(web.post, f"{path}/ask", json={"wait": 3})
+        web.post(f"{path}/ask", json={"wait": 0.5})
+        admin.execute("ALTER TABLE sessions RENAME TO elsewhere")  # as while a dump is restored over it
+        poll.exception()
+        admin.execute("ALTER TABLE elsewhere RENAME TO sessions")
+
+        poll = pool.submit(httpx.post, f"{path}/ask", json={"wait": 20}, timeout=90, trust_env=False)
+        httpx.post(f"{path}/ask", json={"wait": 0.5}, trust_env=False)
+        httpx.patch(path, json={"state": "running"}, trust_env=False)
+        assert poll.result().json()["status"] == "ok"
 
 
 def test_a_server_stops_cleanly_with_long_polls_open(tmp_path, web):

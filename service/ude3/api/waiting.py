@@ -14,7 +14,6 @@ from anyio import CapacityLimiter, from_thread, to_thread
 from ude3.sessions.operations import Sessions
 from ude3.sessions.replies import Offer
 from ude3.sessions.requests import Ask
-from ude3.storage.errors import StorageError
 
 POLL_SECONDS = 0.05
 NAMES_PER_POLL = 500
@@ -84,7 +83,7 @@ class WaitingRoom:
 
     async def _worth_asking(self, names: list[str]) -> set[str]:
         if not self.closing:
-            with suppress(StorageError):  # then each ask meets the fault itself, and reports it
+            with suppress(Exception):  # then each ask meets the fault itself, and reports it
                 return await to_thread.run_sync(self._sessions.worth_asking, names)
         return set(names)
 

@@ -38,6 +38,9 @@ class Http:
         direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
         has_proxy = bool({address.scheme, "all"} & getproxies().keys())
         self._proxied = has_proxy and not direct and not proxy_bypass(address.host)
+        # By its own name or address, since httpx does not understand a range such as 10.0.0.0/8 there.
+        detour = f" The request went through this machine's proxy; to avoid that, add {address.host} to NO_PROXY."
+        self._proxy_note = detour * self._proxied
         self._address = address
         self._owner, self._connections = os.getpid(), self._connect()
 
@@ -117,8 +120,7 @@ class Http:
                 raise Ude3Error(f"{cause} Set SSL_CERT_FILE to the certificate of its authority.") from None
             if "WRONG_VERSION_NUMBER" in cause or "RECORD_LAYER_FAILURE" in cause:
                 raise InvalidRequest(f"{self.url} does not speak TLS. Try http:// in place of https://.") from None
-            proxy = " The request went through this machine's proxy; NO_PROXY avoids that." * self._proxied
-            raise ServerUnavailable(cause + proxy) from None
+            raise ServerUnavailable(cause + self._proxy_note) from None
 
     def _check(self, response: httpx.Response) -> None:
         status = response.status_code
@@ -141,6 +143,7 @@ class Http:
         cause = f"{self.url} answered {status} {response.reason_phrase}, and not as ude3 does."
         if status == 413:
             return InvalidRequest(f"{cause} Raise the body size limit of the proxy in front of it.")
+        cause += self._proxy_note  # over plain HTTP, a proxy's own failure is a response like any other
         if self.has_answered or status >= 500 or status in _PASSING:
             return ServerUnavailable(cause)
         target = f" It redirects to {response.headers.get('location')}." * response.is_redirect

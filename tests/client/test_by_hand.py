@@ -144,6 +144,20 @@ def test_loopback_traffic_does_not_go_to_the_clusters_proxy(server, monkeypatch)
     assert isinstance(Client(server.url, retry_seconds=0).sessions(), list)
 
 
+@pytest.mark.parametrize("status", [403, 407, 503])
+def test_an_error_page_of_the_clusters_proxy_says_how_to_go_around_it(monkeypatch, status):
+    class Refusing(SimpleHTTPRequestHandler):
+        def do_GET(self):
+            self.send_error(status)
+
+    with HTTPServer(("127.0.0.1", 0), Refusing) as proxy:
+        monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{proxy.server_port}")
+        monkeypatch.setenv("no_proxy", "localhost")
+        threading.Thread(target=proxy.handle_request, daemon=True).start()
+        with pytest.raises((InvalidRequest, ServerUnavailable), match=r"proxy.*add head\.invalid to NO_PROXY"):
+            Client("http://head.invalid:8000", retry_seconds=0).sessions()
+
+
 @pytest.mark.parametrize("module", ["ude3_client", "ude3.app.cli"])
 def test_the_sdk_and_the_command_line_load_nothing_heavy(module):
     script = f"import sys, {module}; print(*sys.modules)"

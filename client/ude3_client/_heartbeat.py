@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ude3_client._errors import Ude3Error
 from ude3_client._http import Http
+from ude3_client._interrupts import SIGNALS
 from ude3_client._processes import process_state
 
 RETRY_SECONDS = 5.0  # within the grace that a server gives after an outage
@@ -88,7 +89,8 @@ def _named(lease: Lease) -> dict[str, Any]:
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a scheduler signals the whole job; the client answers for us
+    for number in SIGNALS:  # a scheduler signals the whole job; the client answers for us
+        signal.signal(number, signal.SIG_IGN)
     heartbeat = Heartbeat(**json.loads(sys.stdin.readline()))
     threading.Thread(target=heartbeat.listen, daemon=True).start()
     heartbeat.beat()

@@ -14,6 +14,7 @@ ECHO_SECONDS = 1.0  # one request to end often arrives twice: from a scheduler, 
 TIDYING_SECONDS = 5.0  # for a command to end its simulators, or cancel its jobs
 _ENDING = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _WARNINGS = [getattr(signal, name) for name in ("SIGUSR1", "SIGUSR2", "SIGXCPU") if hasattr(signal, name)]
+SIGNALS = (*_ENDING, *_WARNINGS)
 
 
 class Interrupts:
@@ -33,7 +34,7 @@ class Interrupts:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            for number in (*_ENDING, *_WARNINGS):
+            for number in SIGNALS:
                 action = signal.getsignal(number)
                 if callable(action) or (action == signal.SIG_DFL and number in _ENDING):
                     self._actions[number] = action

@@ -205,6 +205,18 @@ def test_leases_are_renewed_while_the_simulator_holds_the_gil(client, http, name
     assert session.status().failed == 0
 
 
+def test_leases_are_still_renewed_after_a_warning_to_the_whole_job(client, http, name, launch, tmp_path):
+    session = client.create_session(BRACKET, name=name, budget=1, lease_seconds=2, max_attempts=1)
+    process = launch(session, "signal.signal(signal.SIGUSR1, lambda *_: None); session.optimize(gated)", started=1)
+    http.post(f"/sessions/{name}/ask", json={"wait": 3})  # longer than a lease, so the helper is at work
+    for each in (process, *psutil.Process(process.pid).children()):
+        each.send_signal(signal.SIGUSR1)
+    http.post(f"/sessions/{name}/ask", json={"wait": 3})
+    assert (session.status().leased, session.status().failed) == (1, 0)
+    (tmp_path / "go-1").touch()
+    assert process.wait(60) == 0
+
+
 def test_a_suspended_client_loses_its_lease_and_carries_on_when_it_wakes(client, name, launch):
     session = client.create_session(BRACKET, name=name, budget=1, lease_seconds=1)
     process = launch(

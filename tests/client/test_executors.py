@@ -174,10 +174,12 @@ def test_trial_that_kills_every_dask_worker_is_given_up(client, name, dask):
     assert failed.error.startswith("Given up")
 
 
-def test_task_cancelled_in_dask_is_run_again(session, small_dask, tmp_path):
+@pytest.mark.parametrize("size", [0, 3_000_000])
+def test_task_cancelled_in_dask_is_run_again(session, small_dask, tmp_path, size):
+    """Every future is cancelled, as by a restart of the cluster. A large `simulate` has one of its own."""
     from distributed import Future
 
-    with optimizing(session, gated(tmp_path), small_dask) as run:
+    with optimizing(session, partial(gated(tmp_path), mesh=bytes(size)), small_dask) as run:
         wait_until(lambda: begun(tmp_path))
         small_dask.cancel([Future(key, small_dask) for key in list(small_dask.futures)])
         (tmp_path / "all.go").touch()

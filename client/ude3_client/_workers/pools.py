@@ -109,12 +109,11 @@ class DaskPool(Pool):
     def __init__(self, simulate: Simulate, client: Any, workers: int | None) -> None:
         if client.asynchronous or client.status != "running":
             raise InvalidRequest("Give a Dask client that is connected, and not asynchronous.")
-        self._pickled: Any = _pickle(simulate)
+        self._pickled = _pickle(simulate)
+        self._stored: Any = None  # its future on the cluster, if it is large
         self._client, self._workers = client, workers
         self._threads, self._counted_at = 0, -self.RECOUNT_SECONDS
         self._futures: WeakSet[Future[Evaluation]] = WeakSet()
-        if len(self._pickled) > self.LARGE_BYTES:  # sent once; as a task, Dask can restore it if its worker dies
-            self._pickled = client.submit(bytes, self._pickled, pure=False)
 
     def slots(self) -> int:
         if self._client.status != "running":
@@ -144,7 +143,7 @@ class DaskPool(Pool):
         if self._client.status != "running":
             raise BrokenExecutor("the Dask client is closed, or has lost its scheduler")
         try:
-            task = self._client.submit(ude3_trial, self._pickled, pickle.dumps(trial), pure=False)
+            task = self._client.submit(ude3_trial, self._sendable(), pickle.dumps(trial), pure=False)
         except Exception as error:
             raise BrokenExecutor(f"Dask refuses them ({error})") from None
         future = asyncio.run_coroutine_threadsafe(self._fetch(task), self._client.loop.asyncio_loop)
@@ -152,7 +151,15 @@ class DaskPool(Pool):
         return future
 
     def close(self) -> None:
-        self._pickled = None  # which frees it on the cluster
+        self._stored = None  # which frees it on the cluster
+
+    def _sendable(self) -> Any:
+        """A large `simulate` is sent once. As a task, Dask restores it if its worker dies, but not after a restart."""
+        if len(self._pickled) <= self.LARGE_BYTES:
+            return self._pickled
+        if self._stored is None or self._stored.status in ("cancelled", "error"):
+            self._stored = self._client.submit(bytes, self._pickled, pure=False)
+        return self._stored
 
     @staticmethod
     async def _fetch(task: Any) -> Evaluation:

@@ -162,6 +162,16 @@ def test_a_constraint_that_is_added_later_is_honoured():
     assert min(each.value for each in study.trials[20:] if each.params["x"] <= 0.1) == pytest.approx(0.04, rel=0.01)
 
 
+def test_a_constraint_of_minus_infinity_is_met():
+    def objective(trial):
+        trial.set_constraint("contact", -np.inf if trial.suggest_float("x", -1, 1) > 0 else -1)
+        return bowl(trial)
+
+    study = study_of()
+    study.optimize(objective, n_trials=40)
+    assert study.best_value < 1e-4
+
+
 def test_a_space_that_is_used_up_says_so():
     study = study_of()
     with pytest.warns(UserWarning, match="tried every design"):

@@ -57,5 +57,6 @@ def values_of(trial: FrozenTrial, objectives: int, constraints: Mapping[str, int
         return [math.nan] * (objectives + len(constraints))
     if trial.number < max(constraints.values(), default=0):
         return None
-    told = constraints_of(trial)
+    # Optuna takes -inf as met, and the search would take it as a failure.
+    told = {name: value for name, value in constraints_of(trial).items() if value != -math.inf}
     return [*trial.values, *(told.get(name, 0.0) for name in constraints)]

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -80,12 +81,14 @@ def run_chaos(database: str, postgres: Postgres | None, workers: int, kills: int
             stack.callback(process.kill)
             return process
 
+        def replace_leavers() -> None:
+            """While a server restarts, workers may use up the budget and leave."""
+            crew[:] = [start_worker() if process.poll() == 0 else process for process in crew]
+
         crew = [start_worker() for _ in range(workers)]
         for turn in range(kills):
             session.extend(max(session.status()["budget"], session.status()["evaluations"] + 5 * workers))
-            # While a server restarts, workers may use up the budget and leave.
-            crew = [start_worker() if process.poll() == 0 else process for process in crew]
-            _let_work_happen(session, witness)
+            _let_work_happen(session, witness, replace_leavers)
             if postgres and turn == kills // 2:
                 postgres.crash()
                 time.sleep(1)
@@ -129,13 +132,14 @@ def _plain_best(session: Session, trials: list[TrialRecord]) -> int | None:
     return min(feasible, key=lambda each: each.outputs[objective]).id if feasible else None
 
 
-def _let_work_happen(session: Session, witness: Witness) -> None:
+def _let_work_happen(session: Session, witness: Witness, meanwhile: Callable[[], None]) -> None:
     wanted = len(witness.accepted) + 3
     for _ in range(600):
+        meanwhile()
         if len(witness.accepted) >= wanted or session.status().state == "finished":
             return
         time.sleep(0.2)
-    raise TimeoutError("No result has arrived for two minutes.")
+    raise TimeoutError(f"No result has arrived for two minutes: {session.status()}")
 
 
 def _audit(session: Session, witness: Witness, crashed: int) -> dict[str, Any]:

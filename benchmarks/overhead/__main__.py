@@ -8,7 +8,7 @@ from benchmarks import cli
 from benchmarks.overhead import local, service
 from tests.support.postgres import Postgres
 
-MEASURES = ("throughput", "latency", "storage", "growth", "revision", "long-polls", "in-process", "start-up")
+MEASURES = ("throughput", "latency", "storage", "growth", "front", "revision", "long-polls", "in-process", "start-up")
 
 
 def main(
@@ -16,12 +16,17 @@ def main(
     variables: Annotated[
         list[int] | None, typer.Option(min=5, help="May be repeated.", show_default="30 and 300")
     ] = None,
+    release: Annotated[
+        Path | None, typer.Option(exists=True, resolve_path=True, help="A checkout to compare the throughput with.")
+    ] = None,
     tiny: Annotated[bool, typer.Option("--tiny", help="Only show that it runs; the figures mean nothing.")] = False,
 ) -> None:
     """Measure the service's overhead. The databases go to TMPDIR, which should be on a real disk."""
     chosen = cli.choose(only, MEASURES, "--only")
     with tempfile.TemporaryDirectory() as folder, Postgres() as postgres:
-        bench = service.Bench(Path(folder), postgres, rounds=1 if tiny else 7, seconds=0.02 if tiny else 0.5)
+        bench = service.Bench(
+            Path(folder), postgres, rounds=1 if tiny else 7, seconds=0.02 if tiny else 0.5, release=release
+        )
         for size in variables or ([30] if tiny else [30, 300]):
             if "throughput" in chosen:
                 service.throughput(bench, size)
@@ -31,6 +36,8 @@ def main(
                 service.storage(bench, size, trials=150 if tiny else 15_000)
         if "growth" in chosen:
             service.growth(bench, trials=300 if tiny else 1_000_000)
+        if "front" in chosen:
+            service.front(bench, members=100 if tiny else 10_000)
         if "revision" in chosen:
             service.revision(bench, trials=300 if tiny else 100_000)
         if "long-polls" in chosen:

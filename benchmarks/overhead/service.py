@@ -20,7 +20,7 @@ from benchmarks.cli import print_table
 from benchmarks.overhead.workloads import Probe, ask_then_tell, definition, rates, through_optuna, through_the_sdk
 from tests.support.postgres import Postgres
 from tests.support.servers import Server
-from ude3_client import Client, Session
+from ude3_client import Client, Result, Session
 
 DATABASES = ("SQLite", "PostgreSQL")
 GENERATION = 10_000  # a count that means all that is ready
@@ -32,13 +32,15 @@ class Bench:
     postgres: Postgres
     rounds: int
     seconds: float
+    release: Path | None = None  # a checkout whose server runs beside ours
 
     def database(self, kind: str) -> str:
         return str(self.folder / f"{secrets.token_hex(4)}.db") if kind == "SQLite" else self.postgres.new_database()
 
     @contextmanager
-    def service(self, kind: str) -> Iterator[tuple[Server, Client]]:
-        with Server(self.database(kind)) as server, Client(server.url) as client:
+    def service(self, kind: str, checkout: Path | None = None) -> Iterator[tuple[Server, Client]]:
+        env = checkout and {"PYTHONPATH": f"{checkout}/service:{checkout}/client"}
+        with Server(self.database(kind), env=env) as server, Client(server.url) as client:
             yield server, client
 
     def floor(self, variables: int) -> Server:
@@ -55,8 +57,13 @@ def throughput(bench: Bench, variables: int) -> None:
             workloads["Separate ask and tell", kind] = ask_then_tell(_base(client, sessions[0]))
             workloads["SDK, the ask riding on the tell", kind] = through_the_sdk(sessions[1], 1)
             workloads["SDK, a generation at a time", kind] = through_the_sdk(sessions[2], GENERATION)
+            if bench.release:
+                _, client = stack.enter_context(bench.service(kind, bench.release))
+                sessions = [client.create_session(definition(variables)) for _ in range(2)]
+                workloads["The release, separate", kind] = ask_then_tell(_base(client, sessions[0]))
+                workloads["The release, riding", kind] = through_the_sdk(sessions[1], 1)
             workloads["Optuna", kind] = through_optuna(_sqlalchemy_url(bench.database(kind)), variables)
-        speed = rates(workloads, bench.rounds, bench.seconds)
+        speed = rates(workloads, 5 * bench.rounds, bench.seconds / 2)
     rows = [
         [way, kind, f"{rate:.4g}", f"{rate / speed['Floor', 'SQLite']:.2f}", f"{rate / speed['Optuna', kind]:.0f}"]
         for (way, kind), rate in speed.items()
@@ -126,6 +133,28 @@ def growth(bench: Bench, trials: int) -> None:
     print_table(f"Median cost at trial 1,000, and its factor at trial {trials:,}", header, rows)
 
 
+def front(bench: Bench, members: int) -> None:
+    """The worst case: every result joins the front. Sessions with a front and with a tenth of it take turns."""
+    rows = []
+    for kind in DATABASES:
+        with bench.service(kind) as (_, client):
+            probes = []
+            for count in (members // 10, members):
+                session = client.create_session(definition(5, objectives=["gain", "loss"], constraints={}))
+                while session.status()["evaluations"] < count:
+                    session.tell_many([Result(each, outputs=_trade_off(each.x)) for each in session.ask(GENERATION)])
+                probes.append(Probe(_base(client, session)))
+            for _ in range(members // 50):
+                for probe in probes:
+                    [trial] = probe.call("ask", {"count": 1})["trials"]
+                    probe.call("tell", {"results": [{"id": trial["id"], "outputs": _trade_off(trial["x"])}]})
+        for route in ("ask", "tell"):
+            small, large = (statistics.median(probe.seconds[route]) for probe in probes)
+            rows.append([kind, route, f"{small * 1e3:.2f} ms, × {large / small:.2f}"])
+    header = ["Database", "Call", "Cost"]
+    print_table(f"Median cost with a front of {members // 10:,}, and its factor at {members:,}", header, rows)
+
+
 def revision(bench: Bench, trials: int) -> None:
     """A worker of another session goes on meanwhile. Reading the whole session once is the peer."""
     rows = []
@@ -167,6 +196,10 @@ def long_polls(bench: Bench, count: int) -> None:
             rows.append([kind, _percentiles(tells), f"{served} of {count} in {time.perf_counter() - began:.1f} s"])
     header = ["Database", "Tell ms (median, 99%)", "Polls then given a trial"]
     print_table(f"8 clients working while {count} long polls are open", header, rows)
+
+
+def _trade_off(x: list[float]) -> dict[str, float]:
+    return {"gain": x[0], "loss": -x[0]}
 
 
 def _seconds(work: Callable[[], object]) -> float:

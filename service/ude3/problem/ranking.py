@@ -21,7 +21,7 @@ def leaders(problem: Problem, ids: Ints, verdicts: Verdicts) -> Ints:
 
     front = np.flatnonzero(violation == 0)
     front = front[undominated(objectives[front])]
-    best = most_balanced(objectives[front], problem.task.worst)
+    best = most_balanced(objectives[front].T, ids[rows[front]], problem.task.worst)
     best_first: Ints = rows[np.append(front[best], np.delete(front, best))]
     return best_first
 
@@ -33,16 +33,17 @@ def undominated(objectives: Floats) -> Bools:
     return np.asarray(is_nondominated(objectives, keep_weakly=True))
 
 
-def most_balanced(front: Floats, worst: tuple[float, ...]) -> int:
+def most_balanced(columns: Floats, ids: Ints, worst: tuple[float, ...]) -> int:
     """The member whose weakest objective is nearest its best value, as a share of the front's extent.
 
-    Objectives are minimized. Members past `worst` count only if there is no other. The first wins a tie.
+    `columns` has a row for each objective, minimized. Members past `worst` count only if there is no other. The
+    earlier trial wins a tie.
     """
-    wanted = (front <= worst).all(axis=1)
-    rows = np.flatnonzero(wanted) if wanted.any() else np.arange(len(front))
-    halves = front[rows] / 2  # so that no difference overflows
-    extent = np.ptp(halves, axis=0)
-    shares = (halves - halves.min(axis=0)) / np.where(extent > 0, extent, 1)
-    weakest = shares.max(axis=1)
+    wanted = (columns <= np.reshape(worst, (-1, 1))).all(axis=0)
+    members = np.flatnonzero(wanted) if wanted.any() else np.arange(len(ids))
+    halves = columns.take(members, axis=1) / 2  # so that no difference overflows
+    extent = np.ptp(halves, axis=1, keepdims=True)
+    shares = (halves - halves.min(axis=1, keepdims=True)) / np.where(extent > 0, extent, 1)
+    weakest = shares.max(axis=0)
     tied = np.flatnonzero(weakest == weakest.min())
-    return int(rows[tied[shares[tied].sum(axis=1).argmin()]])
+    return int(members[tied[np.lexsort((ids[members[tied]], shares[:, tied].sum(axis=0)))[0]]])

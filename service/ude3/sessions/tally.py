@@ -6,8 +6,6 @@ A tell and a rebuild both go through here, so they cannot disagree.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ude3.engine.order import standing
 from ude3.problem.ranking import most_balanced
 from ude3.problem.stopping import gains_on_front, meets_target, note_gain
@@ -53,8 +51,7 @@ class Tally:
     def settle(self) -> None:
         """Chooses the best among the front's members."""
         if self._front_changed and self._front and len(self._front.ids):
-            by_id = np.argsort(self._front.ids)
-            best = by_id[most_balanced(self._front.columns.T[by_id], self._problem.task.worst)]
+            best = most_balanced(self._front.columns, self._front.ids, self._problem.task.worst)
             self._row.best_id = int(self._front.ids[best])
             self._row.best_objective = self._problem.sign * float(self._front.columns[0, best])
 

@@ -42,6 +42,7 @@ def create_app(settings: Settings, sessions: Sessions) -> FastAPI:
     )
     app.state.sessions, app.state.room = sessions, room
     app.state.needs_token = settings.token is not None
+    app.router.routes[:0] = work.SHORTCUTS
     for module in (work, manage, changes, export, progress, analysis, metrics, dashboard):
         app.include_router(module.router)
     problems.install(app)

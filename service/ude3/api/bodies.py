@@ -1,12 +1,16 @@
 """JSON in and out: bounded, and read as JSON whatever the client called it."""
 
 import json
-from collections.abc import Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
 from typing import Any
 
 from fastapi import HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
+from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_json
+from starlette.requests import ClientDisconnect
+from starlette.routing import Route
 
 from ude3.problem import limits
 
@@ -30,6 +34,26 @@ class JsonRoute(APIRoute):
             return await handle(_JsonRequest(request.scope, request.receive))
 
         return handle_as_json
+
+
+def shortcut(path: str, endpoint: Callable[[Request, str, Any], Awaitable[Response]], model: Any) -> Route:
+    """Serves a session's POST route as FastAPI would, without its work on parameters, which costs as much as a query.
+
+    FastAPI's own route is then never reached, but still describes the path.
+    """
+    adapter = TypeAdapter[Any](model)
+
+    async def handle(plain: Request) -> Response:
+        request = _JsonRequest(plain.scope, plain.receive)
+        try:
+            body = adapter.validate_python(await request.json() if await request.body() else None, from_attributes=True)
+        except ValidationError as error:
+            raise RequestValidationError([each | {"loc": ("body", *each["loc"])} for each in error.errors()]) from None
+        except ClientDisconnect:
+            return Response(status_code=499)  # nobody is left to read it
+        return await endpoint(request, request.path_params["name"], body)
+
+    return Route(path, handle, methods=["POST"], include_in_schema=False)
 
 
 class _JsonRequest(Request):

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from fastapi import Response
@@ -67,14 +68,18 @@ def _matches(given: str, token: SecretStr | None) -> bool:
     return token is not None and secrets.compare_digest(given.encode(), token.get_secret_value().encode())
 
 
+@lru_cache(maxsize=64)
+def _names_this_machine(host: str) -> bool:
+    try:
+        return is_loopback(urlsplit(f"//{host}").hostname or "")
+    except ValueError:
+        return False
+
+
 def _check_local(headers: Headers) -> Response | None:
     """Loopback alone keeps no browser out: any page can post to it, or rebind its own name to it."""
     host, origin = headers.get("host", ""), headers.get("origin")
-    try:
-        name = urlsplit(f"//{host}").hostname or ""
-    except ValueError:
-        name = ""
-    if not is_loopback(name):
+    if not _names_this_machine(host):
         return problem(403, "Without a token this server answers only to localhost. Set UDE3_TOKEN on it.")
     if origin not in (None, f"http://{host}", f"https://{host}"):
         return problem(403, "Without a token this server refuses pages of other sites. Set UDE3_TOKEN on it.")

@@ -6,7 +6,7 @@ from contextlib import suppress
 from fastapi import Request, Response
 from pydantic import ConfigDict
 
-from ude3.api.bodies import reply
+from ude3.api.bodies import reply, shortcut
 from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.api.waiting import WaitingRoom
 from ude3.sessions.errors import Conflict
@@ -49,6 +49,9 @@ async def tell(request: Request, name: SessionName, body: Tell) -> Response:
         with suppress(Conflict):  # the results are in, so the refusal has to wait for an ask of its own
             receipt["ask"] = await room.see_through(name, body.ask, receipt.get("ask"), request.is_disconnected)
     return reply(receipt)
+
+
+SHORTCUTS = [shortcut("/sessions/{name}/ask", ask, Ask | None), shortcut("/sessions/{name}/tell", tell, Tell)]
 
 
 @router.post("/ask", response_model=Offer)

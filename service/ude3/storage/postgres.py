@@ -23,6 +23,7 @@ CONNECTION_DEFAULTS = {
     "keepalives_count": "3",
     "tcp_user_timeout": "45000",
 }
+_Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)  # for one look, epoll takes four calls
 
 
 def create(url: URL) -> Engine:
@@ -58,7 +59,7 @@ def create(url: URL) -> Engine:
     @event.listens_for(engine, "checkout")
     def discard_if_closed(connection: Any, *_: Any) -> None:
         """An idle connection has nothing to read unless it was ended. Unlike a ping, this takes no round trip."""
-        with selectors.DefaultSelector() as selector:
+        with _Selector() as selector:
             selector.register(connection, selectors.EVENT_READ)
             if selector.select(0):
                 raise DisconnectionError

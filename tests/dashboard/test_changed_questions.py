@@ -9,7 +9,7 @@ from pydantic_core import to_json
 from pytest import approx
 
 from ude3.insight.estimates import figures
-from ude3.insight.front import front
+from ude3.insight.front import front, hypervolume
 from ude3.insight.inspection.design import best_design, design
 from ude3.insight.inspection.failures import failures
 from ude3.insight.inspection.overview import listing, overview
@@ -130,6 +130,14 @@ def test_what_if_changes_nothing_and_keeps_a_constraints_name_true(new_study):
     assert what_if(study.sessions, study.name, "depth", "low", 2.5)["outside"] == 1
     with pytest.raises(Invalid, match="no such limit"):
         what_if(study.sessions, study.name, "depth", "max", 1)
+
+
+@pytest.mark.parametrize("units", [[1] * 6, [1, 1, 1, 1, 10, 100], [1e-3, 1, 1, 1, 1e3, 1e6]])
+def test_the_estimate_of_a_large_fronts_hypervolume_holds_in_any_units(units):
+    directions = abs(np.random.default_rng(0).normal(size=(201, 6)))
+    members = (5 + directions / np.linalg.norm(directions, axis=1, keepdims=True)) * units
+    corner = 6.1 * np.array(units)
+    assert hypervolume(members, corner) == approx(moocore.hypervolume(members, ref=corner), rel=0.01)
 
 
 def test_the_hypervolume_over_time_is_against_one_reference_and_ends_at_the_fronts(new_study):

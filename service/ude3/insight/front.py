@@ -61,5 +61,7 @@ def hypervolume(members: Floats, corner: Floats) -> float:
     if not len(inside):
         return 0.0
     if len(inside) > EXACT_MEMBERS.get(len(corner), len(inside)):
-        return float(moocore.hv_approx(inside, ref=corner, nsamples=20_000))
+        # The estimate draws directions evenly, so it is far off unless all objectives have one scale.
+        span = corner - inside.min(axis=0)
+        return float(moocore.hv_approx((inside - corner) / span, ref=0 * corner, nsamples=20_000) * span.prod())
     return float(moocore.hypervolume(inside, ref=corner))

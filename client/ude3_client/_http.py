@@ -1,6 +1,5 @@
 """The one place that speaks HTTP, retries, and turns httpx's errors into ours."""
 
-import ipaddress
 import json
 import logging
 import math
@@ -17,6 +16,7 @@ from urllib.request import getproxies, proxy_bypass
 import httpx
 
 from ude3_client._errors import Conflict, InvalidRequest, NotFound, ServerUnavailable, Ude3Error, Unauthorized
+from ude3_client._formats.hosts import is_loopback
 from ude3_client._version import __version__
 
 FIRST_CONTACT_SECONDS = 8.0  # a server that has never answered is more likely a wrong address than an outage
@@ -35,7 +35,7 @@ class Http:
         self.retry_seconds, self.has_answered = retry_seconds, False
         if not (self.token.isascii() and self.token.isprintable()):
             raise InvalidRequest("The token has characters that a header cannot hold. Check UDE3_TOKEN.")
-        direct = _is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
+        direct = is_loopback(address.host)  # clusters often set HTTP_PROXY, and httpx would send loopback there
         has_proxy = bool({address.scheme, "all"} & getproxies().keys())
         self._proxied = has_proxy and not direct and not proxy_bypass(address.host)
         # By its own name or address, since httpx does not understand a range such as 10.0.0.0/8 there.
@@ -188,10 +188,3 @@ def _parse(url: str) -> httpx.URL:
     if address.scheme not in ("http", "https") or not address.host or address.userinfo or (address.port or 0) > 65535:
         raise InvalidRequest("The server's URL must look like http://HOST:8000, with any token in UDE3_TOKEN.")
     return address.copy_with(query=None, fragment=None)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

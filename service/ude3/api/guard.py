@@ -12,7 +12,8 @@ from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ude3.api.problems import problem
-from ude3.api.settings import Settings, is_loopback
+from ude3.api.settings import Settings
+from ude3_client._formats.hosts import is_loopback
 
 _PUBLIC = re.compile(r"/(health|docs|openapi\.json|static/.*|static-offline-docs/.*)?")  # these hold no user data
 _WORK = re.compile(r"/(ask|tell|sessions|definitions|sessions/[^/]+/(ask|tell|heartbeat|release|predict))")

@@ -1,10 +1,11 @@
 """A server's settings. Each may come from the environment, as UDE3_ and its name in capitals."""
 
-import ipaddress
 from typing import Self
 
 from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from ude3_client._formats.hosts import is_loopback
 
 
 class Settings(BaseSettings):
@@ -42,10 +43,3 @@ class Settings(BaseSettings):
         if self.worker_token is not None and self.token in (None, self.worker_token):
             raise ValueError("UDE3_WORKER_TOKEN limits nobody unless UDE3_TOKEN is set too, to another value.")
         return self
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"

@@ -12,6 +12,7 @@ from ude3_client import Client
 
 # A shell's background job ignores Ctrl-C, and so would every process that a test starts.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin, which costs each new process half a second
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,4 +1,5 @@
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -24,9 +25,9 @@ def main(
     """Measure the service's overhead. The databases go to TMPDIR, which should be on a real disk."""
     chosen = cli.choose(only, MEASURES, "--only")
     with tempfile.TemporaryDirectory() as folder, Postgres() as postgres:
-        bench = service.Bench(
-            Path(folder), postgres, rounds=1 if tiny else 7, seconds=0.02 if tiny else 0.5, release=release
-        )
+        bench = service.Bench(Path(folder), postgres, rounds=7, seconds=0.5, release=release)
+        if tiny:
+            bench = replace(bench, rounds=1, seconds=0.02, kinds=("SQLite",))
         for size in variables or ([30] if tiny else [30, 300]):
             if "throughput" in chosen:
                 service.throughput(bench, size)

@@ -32,6 +32,7 @@ class Bench:
     postgres: Postgres
     rounds: int
     seconds: float
+    kinds: tuple[str, ...] = DATABASES
     release: Path | None = None  # a checkout whose server runs beside ours
 
     def database(self, kind: str) -> str:
@@ -51,7 +52,7 @@ class Bench:
 def throughput(bench: Bench, variables: int) -> None:
     with ExitStack() as stack:
         workloads = {("Floor", "SQLite"): ask_then_tell(stack.enter_context(bench.floor(variables)).url)}
-        for kind in DATABASES:
+        for kind in bench.kinds:
             _, client = stack.enter_context(bench.service(kind))
             sessions = [client.create_session(definition(variables)) for _ in range(3)]
             workloads["Separate ask and tell", kind] = ask_then_tell(_base(client, sessions[0]))
@@ -74,7 +75,7 @@ def throughput(bench: Bench, variables: int) -> None:
 def latency(bench: Bench, variables: int) -> None:
     with ExitStack() as stack:
         bases = {"Floor": stack.enter_context(bench.floor(variables)).url}
-        for kind in DATABASES:
+        for kind in bench.kinds:
             _, client = stack.enter_context(bench.service(kind))
             bases[kind] = _base(client, client.create_session(definition(variables)))
         rows = []
@@ -88,7 +89,7 @@ def latency(bench: Bench, variables: int) -> None:
 
 def storage(bench: Bench, variables: int, trials: int) -> None:
     rows = []
-    for kind in DATABASES:
+    for kind in bench.kinds:
         with bench.service(kind) as (server, client):
             ours = through_the_sdk(client.create_session(definition(variables)), GENERATION)
             database = bench.database(kind)
@@ -111,7 +112,7 @@ def storage(bench: Bench, variables: int, trials: int) -> None:
 def growth(bench: Bench, trials: int) -> None:
     """A young session on a server of its own takes turns with the old one, so that both meet the same noise."""
     rows = []
-    for kind in DATABASES:
+    for kind in bench.kinds:
         with bench.service(kind) as (_, young_client), bench.service(kind) as (server, old_client):
             probes, memory = [], []
             for client, count in ((old_client, trials), (young_client, min(trials, 1000))):
@@ -136,7 +137,7 @@ def growth(bench: Bench, trials: int) -> None:
 def front(bench: Bench, members: int) -> None:
     """The worst case: every result joins the front. Sessions with a front and with a tenth of it take turns."""
     rows = []
-    for kind in DATABASES:
+    for kind in bench.kinds:
         with bench.service(kind) as (_, client):
             probes = []
             for count in (members // 10, members):
@@ -158,7 +159,7 @@ def front(bench: Bench, members: int) -> None:
 def revision(bench: Bench, trials: int) -> None:
     """A worker of another session goes on meanwhile. Reading the whole session once is the peer."""
     rows = []
-    for kind in DATABASES:
+    for kind in bench.kinds:
         with bench.service(kind) as (server, client), ThreadPoolExecutor(1) as thread:
             session, other = (client.create_session(definition(30)) for _ in range(2))
             step, done = through_the_sdk(session, GENERATION), 0
@@ -182,7 +183,7 @@ def revision(bench: Bench, trials: int) -> None:
 
 def long_polls(bench: Bench, count: int) -> None:
     rows = []
-    for kind in DATABASES:
+    for kind in bench.kinds:
         with bench.service(kind) as (_, client):
             idle, busy = (client.create_session(definition(30)) for _ in range(2))
             idle.pause()

@@ -14,6 +14,7 @@ from tests.support.explaining import (
     settled,
 )
 from tests.support.problems import BRACKET
+from ude3 import Optimizer
 
 PLANE = {"x": (-3, 3), "y": (-3, 3)}
 X = settled(BRACKET_PROBLEM, BRACKET_BEST)
@@ -64,6 +65,29 @@ def test_a_limit_close_to_the_bottom_of_a_bowl_does_not_bind():
     problem = problem_of(variables=PLANE, constraints={"sum": {"max": 0.1}})
     limits = limits_of(explained(problem, settled(problem, [1e-5, 0]), lambda x, y: (x**2 + y**2, x + y)))
     assert (limits["sum"]["binding"], limits["sum"]["price"]) == (False, 0)
+
+
+@pytest.mark.parametrize("seed", [5, 6, 8])
+def test_a_limit_at_the_end_of_a_level_valley_is_not_said_to_cost_anything(seed):
+    """The stress alone fixes a tube's area, and so its mass. Buckling and the bound only end the valley."""
+
+    def tube(diameter, wall):
+        area = np.pi * wall * (diameter - wall)
+        return area * 0.019625, 60e3 / area, area * (diameter**2 + (diameter - 2 * wall) ** 2) / 2.9e6
+
+    limits = {"stress": {"max": 120}, "buckling": {"min": 2}}
+    fields = {"variables": {"diameter": (30, 120), "wall": (1, 10)}, "constraints": limits}
+    optimizer, designs = Optimizer(fields | {"budget": 40, "seed": seed}), []
+    while not optimizer.finished:
+        batch = optimizer.ask(2)
+        mass, *limited = tube(*batch.x.T)
+        optimizer.tell(batch.ids, mass, np.column_stack(limited))
+        designs += [*batch.x]
+    found = limits_of(explained(problem_of(**fields), np.array([optimizer.best.x, *designs]), tube))
+    assert_priced(found.pop("stress"), "max", -9.8125 / 120)
+    for limit in found.values():
+        assert abs(limit["price"]) <= 2 * limit["error"]
+        assert limit["price"] * (1 if limit["side"] == "min" else -1) >= 0
 
 
 def test_a_search_that_stopped_just_short_of_its_limits_still_gets_their_prices():

@@ -13,6 +13,7 @@ from ude3.insight.analysis.near.models import NearModels, Unsupported
 from ude3.insight.analysis.near.optimum import REACH, Question
 
 TOUCHING = 1e-4  # as a step
+FINEST = 1e-4  # of the objective's steepness: no model tells a smaller part of it from nothing
 IN_STEPS = "Every variable moves in steps, so the best design changes in jumps and not at a rate."
 TANGLED = "It binds together with other limits in a way that cannot be told apart: moving it alone may gain nothing."
 VAGUE = "The results near this design are too few, too rough or too noisy to show what it costs."
@@ -50,6 +51,7 @@ def prices(models: NearModels) -> Prices:
     touches = after.min(axis=0) <= (TOUCHING + 0.01 * abs(move).max()) * norms
     is_level = norms <= 1e-7 * _changes(question)  # no variable that moves has a say in it
 
+    is_upper = after[1] < after[0]
     weights, errors, is_tangled, left = _weigh(question, move, touches & ~is_level)
     is_settled = left < 0.1 * steepness or abs(move).max() < 0.5 * REACH
     why = FAILING if question.runs_into_failures(move) else None if is_settled else UNSETTLED
@@ -58,8 +60,11 @@ def prices(models: NearModels) -> Prices:
     is_far = ~is_there & (abs(move).max() > 0.99 * REACH)  # reached only where the models are no longer trusted
     binds = is_there if why else touches & (is_there | is_felt | is_tangled)
 
+    impossible = np.where(_rewards_tightening(question, weights, is_upper), weights, 0)
+    weights, errors = weights - impossible, np.hypot(errors, impossible)
+
     found = []
-    for row, upper in enumerate((after[1] < after[0]).tolist()):
+    for row, upper in enumerate(is_upper.tolist()):
         if why == UNSETTLED or (why and binds[row]):
             found.append(Price(upper, bool(binds[row]), why=why))
         elif not binds[row]:
@@ -75,6 +80,16 @@ def prices(models: NearModels) -> Prices:
     others, bounds = len(models.evidence.problem.signs) - 1, question.answers - 1
     columns = models.columns[question.moving].tolist()
     return Prices(found[:others], found[others:bounds], dict(zip(columns, found[bounds:], strict=True)), why)
+
+
+def _rewards_tightening(question: Question, weights: Floats, is_upper: Bools) -> Bools:
+    """Only an equality can be moved either way for a gain. On another limit, such a weight is the models' error."""
+    problem = question.models.evidence.problem
+    is_equality = np.zeros(len(weights), dtype=bool)
+    is_equality[len(problem.signs) - 1 : question.answers - 1] = [
+        each.equals is not None for each in problem.definition.constraints
+    ]
+    return np.asarray(~is_equality & (problem.signs[0] * np.where(is_upper, weights, -weights) > 0))
 
 
 def _changes(question: Question) -> Floats:
@@ -96,7 +111,7 @@ def _weigh(question: Question, move: Floats, active: Bools) -> tuple[Floats, Flo
     of_slopes = question.models.errors(mixture, directions)[0] if active.any() else 0
     slope, normals = question.slopes(0 * move)
     of_move = (0.3 + 0.7 * abs(move).max() / REACH) * abs(_solver(normals[active])[0] @ slope - weights[active])
-    of_balance = left * np.hypot.reduce(solver, axis=1)
+    of_balance = max(left, FINEST * question.steepness()) * np.hypot.reduce(solver, axis=1)
     errors[active] = np.hypot(np.hypot(of_slopes, of_move), np.hypot(of_balance, 1e-3 * weights[active]))
     return weights, errors, is_tangled, left
 

@@ -82,8 +82,8 @@ def test_several_objectives_and_choices_come_from_optuna(create, file, read_as):
     [
         ("optuna-two.csv", {}, "no column 'f'"),
         ("optuna-named.csv", {"objective": "mass"}, "no column 'mass'"),
-        ("optuna.csv", {"constraints": {"g": {"max": 250}}}, "rename 'system_attrs_constraints:g'"),
-        ("dakota-unnamed.dat", {"constraints": {"g": {"max": 250}}}, "no column 'g'"),
+        ("optuna.csv", {"constraints": {"g": {"max": 250}}}, "'system_attrs_constraints:g' .* less its limit"),
+        ("dakota-unnamed.dat", {"constraints": {"g": {"max": 250}}}, "'nln_ineq_con_1' .* less its limit"),
     ],
 )
 def test_a_column_that_may_mean_something_else_is_not_guessed(create, file, changes, cause):
@@ -110,6 +110,29 @@ def test_only_finished_simulations_become_results(create, tmp_path, text, counts
     session = create()
     assert session.import_results(tmp_path / "table").items() >= counts.items()
     assert [trial.outputs for trial in session.trials()] == [{"f": 4, "g": -4}]
+
+
+@pytest.mark.parametrize("state", ["invalid", "bad mesh", "FALSE", "1", "-1.0", "FAILED (timeout)", "see log.ok"])
+def test_a_state_that_may_mark_a_failure_is_refused(create, tmp_path, state):
+    (tmp_path / "table").write_text(f"x,f,g,status\n2,4,-4,ok\n3,0.01,0,{state}\n")
+    session = create()
+    with pytest.raises(InvalidRequest, match=r"row 3: its state .* write done or failed"):
+        session.import_results(tmp_path / "table")
+    assert not session.trials()
+
+
+@pytest.mark.parametrize("state", ["", None, float("nan"), 0, 0.0, True, "Converged", "TrialStatus.COMPLETED"])
+def test_the_usual_words_for_success_are_results(create, state):
+    session = create()
+    session.import_results([{"x": 2, "f": 4, "g": -4, "status": state}])
+    assert [trial.state for trial in session.trials()] == ["done"]
+
+
+@pytest.mark.parametrize("header", ["x [mm],f (kg),g (MPa)", "x,f [kg],g"])
+def test_units_in_a_header_are_named_as_the_cause(create, tmp_path, header):
+    (tmp_path / "table").write_text(f"{header}\n2,4,-4\n")
+    with pytest.raises(InvalidRequest, match="leave the units out"):
+        create().import_results(tmp_path / "table")
 
 
 def test_further_columns_are_kept_only_if_all_their_cells_are_sure_numbers(create, tmp_path):
@@ -147,5 +170,5 @@ def test_a_doubtful_workbook_is_refused(create, tmp_path, sheets, cause):
 
 def test_a_workbook_without_the_extra_names_what_to_install(create, monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
-    with pytest.raises(InvalidRequest, match=r"ude3-client\[excel\]"):
+    with pytest.raises(InvalidRequest, match="pip install python-calamine"):
         create().import_results(DATA / "optuna.xlsx")

@@ -8,6 +8,7 @@ from ude3_client._formats.layout import Column
 from ude3_client._transfer.wanted import Wanted
 
 CONSTRAINT_LIST = "constraint list"  # one cell for all of them, from Optuna's constraints_func
+MARGIN = re.compile(r"system_attrs_constraints|nln_(?:in)?eq_con_", re.IGNORECASE)  # holds an output less its limit
 _OWN_TITLE = re.compile(
     r"(?:params|user.attrs|system.attrs|values?|datetime|xopt)[_ ]"
     r"|(?:state|number|value|duration|trial.status|trial.index|arm.name|(?:status.)?reason)$",

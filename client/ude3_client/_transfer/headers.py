@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ude3_client._formats.layout import LEADING, ORIGIN, QUALIFIER, REMARKS, TRAILING, VERDICT, Column
-from ude3_client._transfer.foreign import CONSTRAINT_LIST, translate
+from ude3_client._transfer.foreign import CONSTRAINT_LIST, MARGIN, translate
 from ude3_client._transfer.values import is_name
 from ude3_client._transfer.wanted import Wanted
 
@@ -53,15 +53,24 @@ class Header:
     def check(self, required: Iterable[Column]) -> None:
         if repeated := [self.titles[indexes[0]] for indexes in self._found.values() if len(indexes) > 1]:
             raise ValueError(f"{repeated[0]!r} names more than one column; remove or rename the others")
-        if absent := [self._wanted.columns[column] for column in required if column in self.missing]:
-            used = set(self.places.values())
-            unused = {_loosely(title[:200]): title for at, title in enumerate(self.titles) if at not in used}
-            name = _loosely(absent[0])
-            close = difflib.get_close_matches(name, unused, n=1) or [
-                each for each in unused if each.endswith(f":{name}")
-            ]
-            cure = f"rename {unused[close[0]]!r} if that is {absent[0]!r}" if close else "use the session's names"
-            raise ValueError(f"there is no column {listed(absent)}; {cure}")
+        if absent := [column for column in required if column in self.missing]:
+            names = [self._wanted.columns[column] for column in absent]
+            raise ValueError(f"there is no column {listed(names)}; {self._cure(absent[0])}")
+
+    def _cure(self, absent: Column) -> str:
+        used, name = set(self.places.values()), self._wanted.columns[absent]
+        unused = {_loosely(title[:200]): title for at, title in enumerate(self.titles) if at not in used}
+        margins = [title for title in unused.values() if MARGIN.match(title)]
+        if margins and absent in self._wanted.constraints:
+            margin = next((title for title in margins if title.endswith(f":{name}")), margins[0])
+            return (
+                f"{margin!r} is a constraint as {self.tool or 'another optimizer'} states it, which is usually an "
+                f"output less its limit; work out {name} itself, and put that in a column of its own"
+            )
+        if any(_loosely(name) in each and re.search(r"[(\[]", each) for each in unused):
+            return "leave the units out of the header, and give the values in the session's units"
+        close = difflib.get_close_matches(_loosely(name), unused, n=1)
+        return f"rename {unused[close[0]]!r} if that is {name!r}" if close else "use the session's names"
 
     def _locate(self) -> None:
         wanted = self._wanted

@@ -32,7 +32,9 @@ def sheets(data: bytes) -> list[Sheet]:
     try:
         from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
     except ImportError:
-        raise ValueError("reading a workbook needs pip install 'ude3-client[excel]'; or save it as CSV") from None
+        raise ValueError(
+            "reading a workbook needs the excel extra: pip install python-calamine; or save it as CSV"
+        ) from None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

@@ -111,6 +111,7 @@ def test_a_garbled_row_fails_only_if_it_is_among_those_taken(read, garbled):
     [
         ("Iter CD CL\n1 0.25 0.41\n2 0.7", "CD", "cut off"),
         ("Iter CD\n1 0.251\n2 0.252\n3 0.2", "CD", "cut off"),
+        ("Iter CD\n1 0.2512\n2 0.2", "CD", "cut off"),
         ("Iter CD\n1 2.5e-03\n2 2.5", "CD", "cut off"),
         ("Iter CD\n1 2.5e-03\n2 2.5e-0", "CD", "cut off"),
         ("Iter CD\n1 0.25\n\n2", "CD", "cut off"),

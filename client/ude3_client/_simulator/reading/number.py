@@ -61,7 +61,7 @@ def looks_cut(text: str, above: list[str]) -> bool:
     shapes = [_digits(each) for each in above]
     if shapes and all(exponent < each for _, each in shapes) and (exponent or decimals <= max(shapes)[0]):
         return True
-    return len(shapes) > 1 and not exponent and decimals < min(8, *(each for each, _ in shapes))
+    return bool(shapes) and not exponent and decimals < min(8, *(each for each, _ in shapes))
 
 
 def with_decimal_point(text: str, neighbours: list[str]) -> str:

@@ -73,6 +73,13 @@ def test_check_ends_by_warning_of_a_variable_that_reaches_the_simulator_in_no_wa
     assert checked.err.splitlines()[-1].startswith("Warning: no template or argument holds depth")
 
 
+def test_check_ends_by_warning_of_a_listed_output_that_could_not_be_read(command, shared):
+    shared.write_text(shared.read_text() + "\n[simulator.outputs]\nsag = { pattern = 'sag = (.+)' }\n")
+    checked = command("ude3 run plate.toml --check")
+    assert checked.code == 0
+    assert checked.err.splitlines()[-1].startswith("Warning: sag could not be read")
+
+
 @pytest.mark.parametrize(("deck", "warnings"), [("deck", 0), ('"$(dirname "$0")/deck"', 1)])
 def test_a_simulator_that_reads_the_original_deck_is_noticed(command, shared, deck, warnings):
     edit(shared.parent / "solver.sh", "}' deck", f"}}' {deck}")

@@ -11,6 +11,7 @@ from ude3_client._errors import CannotSimulate, InvalidRequest, TrialFailed, Ude
 from ude3_client._simulator.inputs.designs import Params
 from ude3_client._simulator.reading import Findings, Reading
 from ude3_client._simulator.running.notes import note
+from ude3_client._simulator.running.versions import listed
 from ude3_client._simulator.running.workforce import Workforce
 from ude3_client._simulator.simulator import Simulator, explained
 from ude3_client._simulator.sites.attempt import Attempt
@@ -32,7 +33,8 @@ def sample_design(client: Client, simulator: Simulator, definition: Mapping[str,
         session.delete()
 
 
-def check(simulator: Simulator, params: Params, folder: Path, workforce: Workforce, show: ShowReadings) -> None:
+def check(simulator: Simulator, params: Params, folder: Path, workforce: Workforce, show: ShowReadings) -> str | None:
+    """Returns a warning if outputs that the study lists, but does not need, could not be read."""
     note(f"Simulating one design in {folder}")
     attempt = Attempt(folder)
     shutil.rmtree(folder, ignore_errors=True)
@@ -48,6 +50,8 @@ def check(simulator: Simulator, params: Params, folder: Path, workforce: Workfor
         show(params, folder, findings.readings)
     if findings.failure:
         raise Ude3Error(f"the check failed: {explained(attempt, findings.failure)}")
+    unread = [name for name, reading in findings.readings.items() if reading.problem and not reading.is_further]
+    return f"{listed(unread)} could not be read, so a later revision could not use that." if unread else None
 
 
 def _simulate(simulator: Simulator, attempt: Attempt, params: Params, token: Path) -> Findings:

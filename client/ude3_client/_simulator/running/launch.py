@@ -62,7 +62,7 @@ class Launch:
             try:
                 params = sample_design(client, simulator, joining.definition)
                 with self.workforce.site(self.study, None) as site:
-                    check(simulator.at(site), params, self.study.runs / "check", self.workforce, show)
+                    warnings.append(check(simulator.at(site), params, self.study.runs / "check", self.workforce, show))
                 ready = "The study can run, but see below." if any(warnings) else "The study is ready to run."
                 note(f"{ready} No budget was spent.")
             finally:

@@ -110,3 +110,9 @@ def test_a_server_that_cannot_start_says_why_in_one_line(server, tmp_path, argum
     [line] = ended.stderr.splitlines()
     assert ended.returncode and message in line and "secret" not in line
     assert not list(tmp_path.iterdir())
+
+
+def test_a_prefix_without_a_token_is_warned_of(guarded, tmp_path):
+    with Server(tmp_path / "ude3.db", "--root-path", "/opt/") as server:
+        assert "whoever reaches the proxy" in server.log
+    assert "whoever reaches the proxy" not in guarded.log

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ude3_client import InvalidRequest
+from ude3_client import InvalidRequest, NotFound
 from ude3_client._commands import build_app, run_app
 from ude3_client._commands.connection import database_of
 from ude3_client._commands.options import AsJson
@@ -50,8 +50,10 @@ def serve(
 
         if database or not study.is_file():
             raise InvalidRequest("Give a study file that exists, or else --database.")
-        running_here(database_of(study))  # which refuses a database that another machine is using
-        database = str(database_of(study))
+        if not (beside := database_of(study, must_exist=False)).exists():
+            raise NotFound(f"{study} has no results beside it yet. Start it with `ude3 run`.")
+        running_here(beside)  # which refuses a database that another machine is using
+        database = str(beside)
 
     server.serve(workers, host=host, port=port, database_url=database, root_path=root_path)
 

@@ -32,6 +32,7 @@ from ude3_client import InvalidRequest, Ude3Error
 
 KEEP_ALIVE_SECONDS = 75  # well over the SDK's, so that the server never closes a connection about to be used
 BACKLOG = 2048
+OPEN_BEHIND_A_PROXY = "Warning: whoever reaches the proxy can change or delete every session. Set UDE3_TOKEN."
 _UPGRADE = re.compile(rb"\r\n[Uu]pgrade: h2c(?=\r\n)")  # JSON cannot hold this, so it is a header
 
 
@@ -41,6 +42,8 @@ def serve(workers: int = 1, **options: Any) -> None:
         shared = " and the machine's other addresses" if settings.host in ("0.0.0.0", "::") else ""
         address = f"{_url(listener)}{settings.root_path}/"
         print(f"Serving {database} at {address}{shared} (the API is described at {address}docs)", file=sys.stderr)
+        if settings.root_path and not settings.token:
+            print(OPEN_BEHIND_A_PROXY, file=sys.stderr)
         if workers == 1:
             _serve_process(settings, listener)
         else:

@@ -2,6 +2,7 @@ import doctest
 import json
 
 import numpy as np
+import pandas
 import pytest
 
 import ude3.optimizer
@@ -263,6 +264,7 @@ def test_added_results_use_no_budget_and_a_sweep_does_not_trap_the_search(preset
         ([1, 1], [0, 0], [0, 0], "Trial 1 awaits no result"),
         ([1, 2], [0], [0, 0], "objective has shape"),
         ([1, 2], [0, 0], None, "constraints has shape"),
+        ([1, 2], {"objective": [0, 0]}, [0, 0], "by name go in outputs"),
     ],
 )
 def test_a_bad_tell_is_refused_and_changes_nothing(ids, objective, constraints, message):
@@ -272,6 +274,19 @@ def test_a_bad_tell_is_refused_and_changes_nothing(ids, objective, constraints, 
     with pytest.raises(ValueError, match=message):
         optimizer.tell(ids, objective, constraints)
     assert optimizer.save() == before
+
+
+def test_values_by_name_in_the_wrong_shape_are_told_the_right_one():
+    optimizer = make("paper", {"a": (0, 1)})
+    ids = optimizer.ask(1).ids
+    with pytest.raises(ValueError, match="outputs is not by name"):
+        optimizer.tell(ids, outputs=[{"objective": 1}])
+    with pytest.raises(ValueError, match="gives its objective no other name"):
+        optimizer.tell(ids, outputs={"mass": [1]})
+    with pytest.raises(ValueError, match="give one row a design"):
+        optimizer.add([{"a": 0.5}], [1])
+    optimizer.tell(ids, outputs=pandas.DataFrame({"objective": [3.0]}))
+    assert optimizer.best.objective == 3
 
 
 def test_every_parameter_of_the_paper_can_be_overridden_and_changes_the_search():

@@ -72,7 +72,8 @@ def test_a_result_that_lacks_a_name_is_kept_and_counts_once_that_is_mended(servi
     assert service.tell(held(leases[1]) | {"outputs": {"mass": 9, "stress": 100}}) == ["superseded"]
     assert service.tell(held(leases[1]) | {"outputs": {"stress": 100}}) == ["accepted"]
     assert service.status()["best"]["outputs"] == {"mass": 2, "stress": 100, "stres": 100}
-    assert service.revise(renamed={"stres": "stress"})["best"]["id"] == 1
+    revised = service.revise(renamed={"stres": "stress"})
+    assert (revised["best"]["id"], revised["changes"]) == (1, ["The output stres is now called stress."])
     assert service.status("evaluations") == (2,)
 
 

@@ -61,6 +61,7 @@ def changes(old: Definition, new: Definition) -> list[str]:
         sentences += _changes_by_name(kind, before.pop(f"{kind}s"), after.pop(f"{kind}s"))
     if before.pop("starting_points") != after.pop("starting_points"):
         sentences.append("The starting points change.")
+    sentences += _renamings(before.pop("renamed", {}), after.pop("renamed", {}))
     return [*sentences, *(f"{change}." for change in _differences(before, after))]
 
 
@@ -68,7 +69,7 @@ def _carry_variables(present: Definition, new: Definition) -> None:
     old, kept = {each.name: each for each in present.variables}, {each.name for each in new.variables}
     if dropped := [name for name in old if name not in kept]:
         raise ValueError(
-            f"variables: {dropped[0]!r} is gone, yet the results depend on it; keep it, and fix it at one value"
+            f"variables: {dropped[0]!r} is gone, yet the results depend on it; keep it, with low equal to high"
         )
     for index, variable in enumerate(new.variables):
         if (earlier := old.get(variable.name)) is None:
@@ -118,6 +119,11 @@ def _changes_by_name(kind: str, before: list[Fields], after: list[Fields]) -> It
         labels = [list(items[name].get("choices", ())) for items in (old, new)]
         if old[name] == new[name] and labels[0] != labels[1]:
             yield f"The choices of {name} are in a new order."
+
+
+def _renamings(before: Mapping[str, str], after: Mapping[str, str]) -> Iterator[str]:
+    yield from (f"The output {old} is now called {new}." for old, new in after.items() if before.get(old) != new)
+    yield from (f"The output {old} is no longer called {new}." for old, new in before.items() if old not in after)
 
 
 def _differences(old: Fields, new: Fields, place: str = "") -> Iterator[str]:

@@ -50,7 +50,7 @@ class Failures:
 
     def _too_many(self, finding: str) -> TooManyFailures:
         return TooManyFailures(
-            f"{finding} Mend the cause and run again; a larger budget makes up for the failed trials. If that many "
-            f"failures are normal, raise max_consecutive_failures (--max-consecutive-failures). The last error was: "
-            f"{self._last}"
+            f"{finding} Mend the cause and run again. To have the failed designs tried anew, first retract them: "
+            "`ude3 retract NAME IDS --rerun`. If that many failures are normal, raise max_consecutive_failures "
+            f"(--max-consecutive-failures). The last error was: {self._last}"
         )

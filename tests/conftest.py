@@ -10,8 +10,9 @@ from tests.support.postgres import Postgres, find_programs
 from tests.support.servers import Server
 from ude3_client import Client
 
-# A shell's background job ignores Ctrl-C, and so would every process that a test starts.
+# A background job ignores Ctrl-C, one under nohup ignores a hang-up, and so would every process that a test starts.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin, which costs each new process half a second
 
 

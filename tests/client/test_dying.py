@@ -87,7 +87,7 @@ def launch(server, tmp_path):
 )
 def test_an_interrupted_client_hands_its_trials_back_at_no_cost(client, name, launch, work, started, number):
     session = client.create_session(BRACKET, name=name, max_attempts=1)
-    process = launch(session, f"signal.signal(signal.SIGHUP, signal.SIG_DFL); {work}", started)
+    process = launch(session, work, started)
     children = psutil.Process(process.pid).children(recursive=True)
     process.send_signal(number)
     assert process.wait(60) != 0
@@ -122,7 +122,7 @@ def test_no_hail_of_signals_cuts_short_the_saving_of_finished_results(server, cl
             return may_go_on.wait()
 
     with LossyProxy(lambda: server.url, hang) as proxy:
-        work = "signal.signal(signal.SIGHUP, signal.SIG_DFL); session.optimize(gated, executor=pool(4))"
+        work = "session.optimize(gated, executor=pool(4))"
         process = launch(session, work, started=4, url=proxy.url)
         (tmp_path / "go-1").touch()
         assert has_hung.wait(60)

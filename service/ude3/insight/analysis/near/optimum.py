@@ -1,6 +1,7 @@
 """The optimum of the local models. A search stops a little short of the true one, and so a little inside its limits."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import minimize
@@ -55,6 +56,7 @@ class Question:
         slopes = self.models.slopes(self._step(move))[: self.answers, self.moving]
         return slopes[0], np.vstack([slopes[1:], np.diag(self.models.sizes[self.moving])])
 
+    @cached_property
     def steepness(self) -> float:
         """Of the objective around the design. Unlike its slope, this is not 0 at the bottom of a bowl."""
         steps = REACH * np.eye(len(self.models.sizes))[self.moving]
@@ -64,7 +66,7 @@ class Question:
     def solve(self) -> Floats:
         """The move to the optimum within reach; none if it cannot be found."""
         still, sign = np.zeros(len(self.moving)), self.models.evidence.problem.signs[0]
-        norms, steepness = np.hypot.reduce(self.slopes(still)[1], axis=1), self.steepness()
+        norms, steepness = np.hypot.reduce(self.slopes(still)[1], axis=1), self.steepness
         distances = self.objective_and_room(still)[1] / norms
         sides, rows = np.nonzero((abs(distances) < REACH * len(still) ** 0.5)[:, : self.answers - 1])
         ways, reach = (1 - 2 * sides) / norms[rows], np.array([self.models.lowest, self.models.highest])

@@ -45,7 +45,7 @@ def prices(models: NearModels) -> Prices:
     still = np.zeros(len(question.moving))
     if not all(np.isfinite(each).all() for each in question.slopes(still)):
         raise Unsupported("A formula is undefined right beside this design.")
-    move, steepness = question.solve(), question.steepness()
+    move, steepness = question.solve(), question.steepness
     norms = np.hypot.reduce(question.slopes(move)[1], axis=1)
     before, after = (question.objective_and_room(each)[1] for each in (still, move))
     touches = after.min(axis=0) <= (TOUCHING + 0.01 * abs(move).max()) * norms
@@ -111,7 +111,7 @@ def _weigh(question: Question, move: Floats, active: Bools) -> tuple[Floats, Flo
     of_slopes = question.models.errors(mixture, directions)[0] if active.any() else 0
     slope, normals = question.slopes(0 * move)
     of_move = (0.3 + 0.7 * abs(move).max() / REACH) * abs(_solver(normals[active])[0] @ slope - weights[active])
-    of_balance = max(left, FINEST * question.steepness()) * np.hypot.reduce(solver, axis=1)
+    of_balance = max(left, FINEST * question.steepness) * np.hypot.reduce(solver, axis=1)
     errors[active] = np.hypot(np.hypot(of_slopes, of_move), np.hypot(of_balance, 1e-3 * weights[active]))
     return weights, errors, is_tangled, left
 

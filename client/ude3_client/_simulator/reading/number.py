@@ -57,11 +57,13 @@ def _why_no_number(text: str) -> str:
 
 def looks_cut(text: str, above: list[str]) -> bool:
     """Whether a number that ends its file lacks digits that all those above it have."""
+    if not above:
+        return False
     decimals, exponent = _digits(text)
     shapes = [_digits(each) for each in above]
-    if shapes and all(exponent < each for _, each in shapes) and (exponent or decimals <= max(shapes)[0]):
+    if all(exponent < each for _, each in shapes) and (exponent or decimals <= max(shapes)[0]):
         return True
-    return bool(shapes) and not exponent and decimals < min(8, *(each for each, _ in shapes))
+    return not exponent and decimals < min(8, *(each for each, _ in shapes))
 
 
 def with_decimal_point(text: str, neighbours: list[str]) -> str:

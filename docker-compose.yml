@@ -1,5 +1,7 @@
-# PostgreSQL, the server, and workers that design the demo's welded beam. First make the secrets:
-#   for name in POSTGRES_PASSWORD UDE3_TOKEN UDE3_WORKER_TOKEN; do echo "$name=$(openssl rand -hex 24)"; done > .env
+# PostgreSQL, the server, and workers that design the demo's welded beam. First add the secrets that .env lacks:
+#   for name in POSTGRES_PASSWORD UDE3_TOKEN UDE3_WORKER_TOKEN; do
+#     grep -Eqs "^(export )?$name *=" .env || (umask 077; printf '\n%s=%s\n' "$name" "$(openssl rand -hex 24)" >> .env)
+#   done
 services:
   postgres:
     image: postgres:17

@@ -52,3 +52,19 @@ def test_the_services_commands_solve_the_demo_on_postgres_and_the_health_check_c
             1.67, abs=0.01
         )
     assert subprocess.run(health_check, env=activated(UDE3_PORT=str(server.port)), capture_output=True).returncode
+
+
+@pytest.mark.parametrize("file", ["docker-compose.yml", "docs/how-to/share-a-server.md"])
+@pytest.mark.parametrize("kept", ["", "POSTGRES_PASSWORD=old", "export UDE3_TOKEN=old\nOTHER=1\n"])
+def test_the_loop_that_makes_the_secrets_keeps_those_that_exist(tmp_path, file, kept):
+    loop = re.search(r"(?s)for name in POSTGRES.*?done.*?\n", (ROOT / file).read_text())[0].replace("\n#", "\n")
+    secrets = tmp_path / ".env"
+    if kept:
+        secrets.write_text(kept)
+    run(["sh", "-c", loop], tmp_path)
+    made = secrets.read_text()
+    assert set(kept.splitlines()) <= set(made.splitlines())
+    names = re.findall(r"(?m)^(?:export )?(\w+_\w+)=\w+$", made)
+    assert sorted(names) == ["POSTGRES_PASSWORD", "UDE3_TOKEN", "UDE3_WORKER_TOKEN"]
+    run(["sh", "-c", loop], tmp_path)
+    assert secrets.read_text() == made

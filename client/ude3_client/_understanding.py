@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._files import save
+from ude3_client._formats.extras import needs_extra
 from ude3_client._handle import SLOW_SECONDS, Handle
 from ude3_client._plain import plain, plain_designs
 from ude3_client._records import Trial, TrialRecord
@@ -41,7 +42,7 @@ class Understanding(Handle):
         try:
             import pandas as pd
         except ImportError:
-            raise InvalidRequest("dataframe() needs pandas: pip install pandas") from None
+            raise InvalidRequest(needs_extra("dataframe()", "pandas")) from None
         definition = self._link.status()["definition"]
         trials = list(self._records("trials"))
         numbers = [_numbers(trial, definition["objective"]["name"]) for trial in trials]

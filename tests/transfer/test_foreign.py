@@ -170,5 +170,5 @@ def test_a_doubtful_workbook_is_refused(create, tmp_path, sheets, cause):
 
 def test_a_workbook_without_the_extra_names_what_to_install(create, monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
-    with pytest.raises(InvalidRequest, match="pip install python-calamine"):
+    with pytest.raises(InvalidRequest, match="excel extra: pip install 'python-calamine"):
         create().import_results(DATA / "optuna.xlsx")

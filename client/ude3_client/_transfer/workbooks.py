@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ude3_client._formats.extras import needs_extra
+
 UNPACKED_BYTES = 2**30
 CELLS = 50_000_000  # of the rectangle around a sheet's values, which is held whole
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
@@ -32,9 +34,7 @@ def sheets(data: bytes) -> list[Sheet]:
     try:
         from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
     except ImportError:
-        raise ValueError(
-            "reading a workbook needs the excel extra: pip install python-calamine; or save it as CSV"
-        ) from None
+        raise ValueError(needs_extra("reading a workbook", "excel") + "; or save it as CSV") from None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

@@ -10,12 +10,13 @@ import numpy as np
 
 from ude3.adapters.axes import Axis, Choices, Numbers, Range
 from ude3.adapters.hosted import DEFAULT_BUDGET, HostedSearch, Outcome
+from ude3_client._formats.extras import needs_extra
 
 try:
     from gest_api import vocs as fields
     from gest_api.generator import Generator
 except ImportError as error:
-    raise ImportError("UDE3Generator needs gest-api: pip install 'ude3[gest]'") from error
+    raise ImportError(needs_extra("UDE3Generator", "gest")) from error
 
 _GOALS = {fields.MinimizeObjective: "minimize", fields.MaximizeObjective: "maximize"}
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._formats.extras import needs_extra
 from ude3_client._session import Session
 from ude3_client._simulator.running.runner import run_token
 from ude3_client._simulator.sites import batch
@@ -64,7 +65,7 @@ def _dask_client(address: str) -> Iterator[Any]:
     try:
         import distributed
     except ImportError:
-        raise InvalidRequest("--dask needs Dask: pip install 'dask[distributed]'") from None
+        raise InvalidRequest(needs_extra("--dask", "dask")) from None
     where = {"scheduler_file" if Path(address).is_file() else "address": address}
     try:
         client = distributed.Client(**where, timeout=_DASK_CONNECT_SECONDS)  # type: ignore[no-untyped-call]

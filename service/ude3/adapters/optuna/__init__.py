@@ -2,8 +2,10 @@
 
 from importlib.util import find_spec
 
+from ude3_client._formats.extras import needs_extra
+
 if find_spec("optuna") is None:
-    raise ImportError("UDE3Sampler needs Optuna: pip install 'ude3[optuna]'")
+    raise ImportError(needs_extra("UDE3Sampler", "optuna"))
 
 from ude3.adapters.optuna.sampler import UDE3Sampler
 

@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._formats.extras import needs_extra
 
 PROGRAMS = {
     "slurm": ("sbatch", "squeue", "scancel"),
@@ -32,7 +33,7 @@ def check_table(table: object) -> Table:
     """The table, if it is sound and this machine can submit such jobs."""
     checked = read_table(table)
     if find_spec("qtoolkit") is None:
-        raise InvalidRequest("[scheduler] needs qtoolkit: pip install 'qtoolkit>=0.1.7,<0.2'")
+        raise InvalidRequest(needs_extra("[scheduler]", "batch"))
     if absent := [program for program in PROGRAMS[checked.kind] if not shutil.which(program)]:
         raise InvalidRequest(
             f"[scheduler] needs {absent[0]}, which is not on the PATH. Run this on a node that can submit jobs, or "

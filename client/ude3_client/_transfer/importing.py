@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ude3_client._errors import Ude3Error
-from ude3_client._transfer.headers import EXPORT
 from ude3_client._transfer.rows import Imported, Outside, Row, Skipped, check_design, read_result
 from ude3_client._transfer.sources import read_rows
 from ude3_client._transfer.wanted import Wanted
@@ -61,13 +60,12 @@ class _Found:
             self.counts[kind_of_result] += 1
 
     def _admit(self, result: Imported, row: Row) -> None:
-        """A design that its own session had marked as outside is history, and no mistake."""
         try:
             check_design(result["x"], self.wanted)
         except Outside:
             if self._skip_outside:
                 raise Skipped("outside") from None
-            if row.tool != EXPORT or not row.fields.get("outside"):
+            if not row.was_outside:
                 raise
             self.options["keep_outside"] = True
 

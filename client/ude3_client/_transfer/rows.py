@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ude3_client._formats.layout import Column
+from ude3_client._formats.rounding import snapped
 from ude3_client._transfer.foreign import CONSTRAINT_LIST
 from ude3_client._transfer.headers import EXPORT, Field
 from ude3_client._transfer.notes import read_error, read_info, read_worker
@@ -26,6 +27,11 @@ class Row(NamedTuple):
     numerals: Numerals
     further: Mapping[str, float | None]
     tool: str
+
+    @property
+    def was_outside(self) -> bool:
+        """A design that its own session had marked as outside is history, and no mistake."""
+        return self.tool == EXPORT and bool(self.fields.get("outside"))
 
 
 Rows = Iterator[tuple[str, Callable[[], Row]]]  # each row's place, and the call that gives it
@@ -48,10 +54,11 @@ class Outside(ValueError):
 
 
 def read_design(row: Row, wanted: Wanted) -> list[float | str]:
-    return [
+    x = [
         setting(variable, row.fields.get(column, wanted.defaults.get(column, "")), row.numerals)
         for column, variable in wanted.variables.items()
     ]
+    return x if row.was_outside else list(map(snapped, wanted.variables.values(), x))
 
 
 def check_design(x: list[float | str], wanted: Wanted) -> None:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ude3.problem.limits import WHOLE_BOUND
+from ude3_client._formats.rounding import snapped
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Range:
         return {"low": float(self.low), "high": float(self.high), "log": self.log, "integer": is_whole}
 
     def encode(self, value: Any) -> float:
-        return float(value)
+        return snapped(self.variable, float(value))
 
     def decode(self, number: float) -> Any:
         return min(max(int(number), self.low), self.high) if self.integer else number

@@ -49,6 +49,7 @@ def designs_of(problem: Problem, x: Any, *, checked: bool) -> Floats:
         for column, (variable, value) in enumerate(zip(variables, row, strict=False)):
             if variable.choices and value in range(len(variable.choices)):
                 row[column] = variable.labels[int(value)]
+        row[:] = problem.definition.snapped(row)
         try:
             if checked or len(row) != len(variables):
                 problem.definition.check_design(row)

@@ -13,6 +13,7 @@ from ude3.problem.criteria import Constraint, Objective, Stop, constraint_from_t
 from ude3.problem.formulas import Formulas
 from ude3.problem.validation import WHOLE, Budget, Count, Flag, Label, Number, Strict, describe, if_used, quote, suggest
 from ude3.problem.variables import Design, Variable
+from ude3_client._formats.rounding import snapped
 
 SESSION_NAME = re.compile(r"(?!\.+$)[A-Za-z0-9._-]+")
 
@@ -90,6 +91,12 @@ class Definition(Strict):
             if objection := variable.objection(value):
                 raise ValueError(f"has {variable.name} = {value!r}, which {objection}")
 
+    def snapped(self, x: Sequence[float | str]) -> list[float | str]:
+        """With each value that misses its variable by rounding alone put right."""
+        if len(x) != len(self.variables):
+            return list(x)
+        return [snapped(vars(variable), value) for variable, value in zip(self.variables, x, strict=True)]
+
     def in_order(self, params: Mapping[str, float | str]) -> list[float | str]:
         """A design that is given by name, where a fixed variable may be left out."""
         names = [variable.name for variable in self.variables]
@@ -136,6 +143,7 @@ class Definition(Strict):
             for name, count in Counter(item.name for item in getattr(self, field) or ()).most_common(1):
                 if count > 1:
                     raise ValueError(f"{field}: {name!r} stands {count} times; give each its own name")
+        self.starting_points[:] = map(self.snapped, self.starting_points)
         for index, point in enumerate(self.starting_points):
             try:
                 self.check_design(point)

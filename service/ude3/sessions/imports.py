@@ -95,7 +95,7 @@ def _design(session: Session, result: Imported, keep_outside: bool) -> list[floa
     definition = session.problem.definition
     design = definition.in_order(result.params or {}) if result.x is None else result.x
     if not keep_outside or len(design) != len(definition.variables):
-        definition.check_design(design)
+        definition.check_design(design := definition.snapped(design))
     for variable, value in zip(definition.variables, design, strict=True) if keep_outside else ():
         labels = session.codec.names.labels.get(variable.name)
         if value not in labels if labels else isinstance(value, str):

@@ -55,7 +55,7 @@ def checked(session: Session, given: Sequence[dict[str, float | str] | list[floa
     definition, designs = session.problem.definition, []
     for index, design in enumerate(given):
         try:
-            designs.append(definition.in_order(design) if isinstance(design, dict) else design)
+            designs.append(definition.snapped(definition.in_order(design) if isinstance(design, dict) else design))
             definition.check_design(designs[-1])
         except ValueError as fault:
             raise Invalid(f"designs[{index}] {fault}. Nothing was enqueued.") from None

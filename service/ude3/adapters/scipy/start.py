@@ -53,6 +53,7 @@ def _checked(problem: Problem, x0: Any) -> Floats:
         return np.empty((0, len(variables)))
     given = np.array(x0, dtype=float).ravel().tolist()
     point = [np.rint(x) if each.integer else x for x, each in zip(given, variables, strict=False)]
+    point = problem.definition.snapped(point)
     try:
         problem.definition.check_design(point if len(point) == len(given) else given)
     except ValueError as error:

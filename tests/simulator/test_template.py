@@ -20,7 +20,7 @@ def fill(data):
 @pytest.mark.parametrize(
     ("text", "filled"),
     [
-        ("{{width}} {{ ribs }} {{µ}}", "1.5 4 1e-06"),
+        ("{{width}} {{ ribs }} {{µ}}", "1.5 4 1.0e-06"),
         ("|{{width:10.4f}}|{{ribs:5d}}|{{width:<8.1E}}|", "|    1.5000|    4|1.5E+00 |"),
         ("r1 a b {{{width}}*2}", "r1 a b {1.5*2}"),
         ("a = {{1, 2}, {3, 4}}; b = {{5}}; c = {{x, y}, {z}}", "a = {{1, 2}, {3, 4}}; b = {{5}}; c = {{x, y}, {z}}"),
@@ -38,7 +38,7 @@ def test_placeholders_are_filled_and_other_braces_kept(text, filled):
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_a_template_keeps_its_encoding_and_line_endings(encoding):
     text = "* 5 µm at 20 °C\r\nw = {}\r\nmu = {}\n"
-    assert fill(text.format("{{width}}", "{{µ}}").encode(encoding)) == text.format(1.5, 1e-6).encode(encoding)
+    assert fill(text.format("{{width}}", "{{µ}}").encode(encoding)) == text.format(1.5, "1.0e-06").encode(encoding)
 
 
 def test_an_accent_matches_however_it_is_composed():
@@ -56,7 +56,7 @@ def test_every_byte_outside_the_placeholders_is_unchanged(pieces):
 def test_a_value_without_a_format_has_all_the_digits_that_fit_20_characters(value):
     text = Template("{{x}}", ["x"], "deck").fill({"x": value})
     assert len(text) <= 20
-    assert text == repr(value) or len(repr(value)) > 20
+    assert text.replace(".0e", "e") == repr(value) or len(repr(value)) > 20
     assert json.loads(text) == pytest.approx(value, rel=1e-12, abs=0)
 
 
@@ -74,7 +74,7 @@ def test_a_format_knows_the_number_that_its_text_stands_for(value, spec):
     text, read = Format(spec).write(value), Format(spec).read_back(value)
     assert float(re.sub("[*,%]", "", text)) == pytest.approx(read * (100 if "%" in spec else 1), rel=1e-15, abs=0)
     assert Format(spec).read_back(read) == read
-    assert "." in text or spec in ("g", "")
+    assert "." in text
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])

@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
@@ -14,7 +15,9 @@ from ude3_client._simulator.dakota import Dakota
 from ude3_client._simulator.inputs.designs import Designs, Params
 from ude3_client._simulator.inputs.folder import Inputs
 from ude3_client._simulator.inputs.formats import check_formats
+from ude3_client._simulator.inputs.kinds import real_names
 from ude3_client._simulator.inputs.rounding import Rounding
+from ude3_client._simulator.inputs.template import Fill, Placeholder
 from ude3_client._simulator.model import Model, ModelFiles
 from ude3_client._simulator.reading import Findings, Reader, last_lines
 from ude3_client._simulator.sites.attempt import Attempt
@@ -32,7 +35,7 @@ class Simulator:
     def __init__(self, study: Study, definition: Mapping[str, Any]) -> None:
         settings = self._settings = study.settings
         self.site: Site = ThisMachine()
-        self.designs = Designs(definition)
+        self.designs = Designs(definition, real_names(definition, study.definition))
         self.needed = self._needed_by_the_file = needed_outputs(definition)
         self._reader = Reader(settings.reading)
         self._dakota = Dakota(study, self._reader, self.needed) if settings.protocol == "dakota" else None
@@ -48,7 +51,7 @@ class Simulator:
 
     def following(self, definition: Mapping[str, Any]) -> Self:
         """This simulator for the session's own definition, unless the templates cannot express its designs."""
-        designs = Designs(definition)
+        designs = Designs(definition, self.designs.reals)
         if differences := self.designs.cannot_express(designs):
             raise InvalidRequest(differences[0])
         follower = copy.copy(self)
@@ -63,7 +66,7 @@ class Simulator:
 
     def settle(self, asked: Mapping[str, Any]) -> Params:
         """The design that the simulator will really get."""
-        return self.designs.typed(self.rounding.settle(asked))
+        return self.rounding.settle(asked)
 
     def model(self) -> Model:
         """As it is now, without how its outputs are read."""
@@ -84,10 +87,10 @@ class Simulator:
         """Changes whenever reading a folder again could give more."""
         return repr((self.needed, self._settings.reading, self._settings.dakota))
 
-    def fingerprint(self, params: Params) -> str:
+    def fingerprint(self, params: Params, fill: Fill = Placeholder.fill) -> str:
         """Equal for two attempts only if they were given the same design, command and templates."""
         try:
-            command, templates = self.inputs.fill(params)
+            command, templates = self.inputs.fill(params, fill)
         except ValueError as misfit:
             raise TrialFailed(str(misfit)) from None
         digest = hashlib.sha256(repr((params, command[1:])).encode())
@@ -102,10 +105,15 @@ class Simulator:
             return False
         with suppress(TrialFailed, KeyError):  # a design, or a label, from before a revision
             if "model" not in request:  # version 0.1 recorded none, and did not settle the design
-                return bool(request["fingerprint"] == self.fingerprint(dict(asked)))
+                return bool(request["fingerprint"] == self.fingerprint(dict(asked), Placeholder.fill_as_python))
             model = Model.load(attempt.folder.parent, request["model"])
-            is_current = model is not None and not self.model().changes_since(model)
-            return is_current and bool(request["fingerprint"] == self.fingerprint(self.settle(asked)))
+            if model is None or self.model().changes_since(model):
+                return False
+            params = self.settle(asked)
+            if request["fingerprint"] == self.fingerprint(params):
+                return True
+            # It may have written 4 for 4.0. The design is the same, though a failure may be that spelling's fault.
+            return "reals" not in request and not attempt.failure and _is_same_design(request["params"], params)
         return False
 
     def run(self, attempt: Attempt, params: Params, is_wanted: Callable[[], bool], trial: Trial | None = None) -> None:
@@ -116,6 +124,7 @@ class Simulator:
             "timeout_seconds": self._settings.timeout_seconds,
             "idle_seconds": IDLE_SECONDS[self._settings.background],
             "params": params,
+            "reals": sorted(self.designs.reals),
             "trial": trial and asdict(trial),
         }
         command, templates = self.inputs.fill(params)
@@ -136,6 +145,14 @@ class Simulator:
         if findings.failure and (absent := absent.difference(self._needed_by_the_file).intersection(self.needed)):
             return read(attempt.folder, [name for name in self.needed if name not in absent], variables)
         return findings
+
+
+def _is_same_design(one: Params, other: Params) -> bool:
+    """But for the last digit, whose place a point or an exponent's sign may have taken."""
+    return one.keys() == other.keys() and all(
+        value == one[name] or (isinstance(value, float) and math.isclose(value, float(one[name]), rel_tol=1e-12))
+        for name, value in other.items()
+    )
 
 
 def explained(attempt: Attempt, cause: str) -> str:

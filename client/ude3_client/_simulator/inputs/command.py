@@ -10,7 +10,7 @@ from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import BYTE_ORDER_MARK, detect_encoding
 from ude3_client._simulator.inputs.scripts import is_script
 from ude3_client._simulator.inputs.sources import Sources, head_of
-from ude3_client._simulator.inputs.template import Placeholder, Template, Values, first_placeholder
+from ude3_client._simulator.inputs.template import Fill, Placeholder, Template, Values, first_placeholder
 
 _SHELL_OPERATOR = re.compile(r"<|[12&]?>>?|2>&1|\|\|?|&&?")
 _SHELLS = {"sh", "bash", "dash", "ksh", "zsh", "csh", "tcsh"}
@@ -24,24 +24,24 @@ class Command:
         self._sources, self._names = sources, names
         self.in_place: dict[str, Path] = {}  # the programs and scripts that run from where they are
         program, *arguments = words
-        self._arguments = [Template(self._locate_argument(word), names, "command") for word in arguments]
+        self.arguments = [Template(self._locate_argument(word), names, "command") for word in arguments]
         self._program = self._locate_program(program, is_remote)
         self._shell_scripts = [
             argument
-            for index, argument in enumerate(self._arguments)
+            for index, argument in enumerate(self.arguments)
             if re.fullmatch("-[a-z]*c", words[index]) and _SHELLS & {Path(word).name for word in words[:index]}
         ]
 
     @property
     def placeholders(self) -> list[Placeholder]:
-        return [placeholder for argument in self._arguments for placeholder in argument.placeholders]
+        return [placeholder for argument in self.arguments for placeholder in argument.placeholders]
 
     @property
     def seen_by_a_shell(self) -> list[Placeholder]:
         return [placeholder for argument in self._shell_scripts for placeholder in argument.placeholders]
 
-    def fill(self, values: Values) -> list[str]:
-        return [self._program, *(argument.fill(values) for argument in self._arguments)]
+    def fill(self, values: Values, fill: Fill) -> list[str]:
+        return [self._program, *(argument.fill(values, fill) for argument in self.arguments)]
 
     def _locate_program(self, word: str, is_remote: bool) -> str:
         if "/" not in word and not self._sources.place_of(word) and (on_path := shutil.which(word)):

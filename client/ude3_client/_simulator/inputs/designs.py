@@ -2,9 +2,10 @@
 
 import math
 import random
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from ude3_client._formats.formula import Formula, parse
@@ -26,6 +27,8 @@ class Variable:
     is_whole: bool = False
     options: tuple[float | str, ...] = ()  # its listed values in order, its labels, or its one fixed value
     properties: Mapping[str, Mapping[str, float]] | None = None  # by label, then by `material.density`
+    is_real: bool = False  # written as one, even where its value is whole
+    is_declared_integer: bool = False
 
     @classmethod
     def of(cls, fields: Mapping[str, Any]) -> "Variable":
@@ -37,7 +40,27 @@ class Variable:
             return cls(name, values[0], values[-1], is_whole=is_whole, options=tuple(values))
         low, high, step = float(fields["low"]), float(fields["high"]), fields.get("step")
         is_whole = _is_whole(low) and _is_whole(step) if step else bool(fields.get("integer"))
-        return cls(name, low, high, bool(fields.get("log")), step, is_whole, (low,) if low == high else ())
+        options, is_integer = (low,) if low == high else (), bool(fields.get("integer"))
+        return cls(name, low, high, bool(fields.get("log")), step, is_whole, options, is_declared_integer=is_integer)
+
+    def with_reals(self, reals: Collection[str]) -> "Variable":
+        properties = self.properties and {
+            label: {name: _typed(value, name in reals) for name, value in row.items()}
+            for label, row in self.properties.items()
+        }
+        return replace(self, properties=properties, is_real=self.name in reals)
+
+    @property
+    def names(self) -> list[str]:
+        """Its own, and those of its properties."""
+        return [self.name, *next(iter((self.properties or {}).values()), ())]
+
+    @property
+    def fractional(self) -> set[str]:
+        """Those of its names that have a value which is not whole."""
+        if self.properties is None:
+            return set() if self.is_whole else {self.name}
+        return {name for row in self.properties.values() for name, value in row.items() if not _is_whole(value)}
 
     @property
     def is_choice(self) -> bool:
@@ -49,9 +72,7 @@ class Variable:
         return not (self.options or self.step)
 
     def typed(self, value: float | str) -> float | str:
-        if isinstance(value, str):
-            return value
-        return int(value) if self.is_whole and _is_whole(value) else float(value)
+        return value if isinstance(value, str) else _typed(value, self.is_real)
 
     def at(self, share: float) -> Any:
         """The allowed value that lies this share of the way from the first to the last."""
@@ -62,14 +83,22 @@ class Variable:
         value = min(max(value, low), high)
         if self.step:
             return self._on_step(round((value - self.low) / self.step))
-        return round(value) if self.is_whole else value
+        return self.typed(round(value) if self.is_whole else value)
 
     def examples(self) -> list[Any]:
         """Values that between them try a format to its limits."""
         if self.options:
             return list(map(self.typed, self.options))
-        first = map(self._on_step, range(_MOST_STEPS_TRIED) if self.step else ())
-        return list(dict.fromkeys([*map(self.at, (0, 1, _MANY_DIGITS, 1 - _MANY_DIGITS)), *first]))
+        examples = list(map(self.at, (0, 1, _MANY_DIGITS, 1 - _MANY_DIGITS)))
+        if self.step:  # its longest numbers are near an end
+            last = round((self.high - self.low) / self.step)
+            counts = range(min(last + 1, _MOST_STEPS_TRIED))
+            examples += map(self._on_step, [*counts, *(last - count for count in counts)])
+        return list(dict.fromkeys(examples))
+
+    def ends(self) -> list[Any]:
+        """Its bounds, or all its labels."""
+        return list(self.options) if self.is_choice else [self.at(0), self.at(1)]
 
     def _on_step(self, count: int) -> float | str:
         low, high, step = (Decimal(repr(each)) for each in (self.low, self.high, self.step))
@@ -77,8 +106,13 @@ class Variable:
 
 
 class Designs:
-    def __init__(self, definition: Mapping[str, Any]) -> None:
-        self.variables = {fields["name"]: Variable.of(fields) for fields in definition["variables"]}
+    """`reals` are the names that are written as reals. By default, those whose values are not all whole."""
+
+    def __init__(self, definition: Mapping[str, Any], reals: Collection[str] | None = None) -> None:
+        variables = list(map(Variable.of, definition["variables"]))
+        self.reals = {name for each in variables for name in each.fractional} if reals is None else set(reals)
+        self.variables = {each.name: each.with_reals(self.reals) for each in variables}
+        self.owners = {name: each for each in self.variables.values() for name in each.names}
         self.names = sorted(design_names(definition["variables"]))
         self._formulas = {name: parse(text) for name, text in derived(definition).items()}
         formulas = [(parse(each["formula"]), each) for each in definition["constraints"] if each.get("formula")]
@@ -123,11 +157,17 @@ class Designs:
 
     def samples(self) -> Iterator[Params]:
         """The same spread of allowed designs every time, with many on the bounds."""
+        return (params for params in self._spread() if not self.breach(params))
+
+    @cached_property
+    def sampled_values(self) -> list[Params]:
+        """The values of the samples. If the known constraints allow none of them, they are passed over."""
+        return list(map(self.values, list(self.samples()) or self._spread()))
+
+    def _spread(self) -> Iterator[Params]:
         draw = random.Random(0)
         for _ in range(_SAMPLES):
-            params = {name: each.at(draw.choice((0, 1, draw.random()))) for name, each in self.variables.items()}
-            if not self.breach(params):
-                yield params
+            yield {name: each.at(draw.choice((0, 1, draw.random()))) for name, each in self.variables.items()}
 
     def _is_known(self, formula: Formula) -> bool:
         return all(
@@ -146,11 +186,10 @@ def _is_whole(value: float) -> bool:
     return float(value).is_integer() and abs(value) <= 2**52
 
 
+def _typed(value: float, is_real: bool) -> float:
+    return float(value) if is_real or not _is_whole(value) else int(value)
+
+
 def _properties(variable: str, choices: Any) -> dict[str, dict[str, float]]:
-    """A property that is whole under every choice is an integer, as a list of whole `values` is."""
     table = choices if isinstance(choices, Mapping) else {label: {} for label in choices}
-    whole = {name: all(_is_whole(row[name]) for row in table.values()) for name in next(iter(table.values()))}
-    return {
-        label: {f"{variable}.{name}": int(value) if whole[name] else float(value) for name, value in row.items()}
-        for label, row in table.items()
-    }
+    return {label: {f"{variable}.{name}": value for name, value in row.items()} for label, row in table.items()}

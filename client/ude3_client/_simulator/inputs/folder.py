@@ -4,16 +4,17 @@ import hashlib
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import chain
 from pathlib import Path
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._simulator.inputs.command import Command
 from ude3_client._simulator.inputs.designs import Designs, Params
+from ude3_client._simulator.inputs.kinds import gives_reals
 from ude3_client._simulator.inputs.scripts import goes_home, is_script
 from ude3_client._simulator.inputs.sources import Sources, head_of
-from ude3_client._simulator.inputs.template import FileTemplate, Placeholder, first_placeholder
+from ude3_client._simulator.inputs.template import FileTemplate, Fill, Placeholder, first_placeholder
 from ude3_client._simulator.reading.files import PARAMS
 from ude3_client._simulator.study import Study
 
@@ -32,7 +33,11 @@ class Inputs:
         self.template_digests: dict[Path, str] = {}
         self._templates = dict(map(self._read_template, settings.templates))
         self.command = Command(settings.command, self.sources, designs.names, is_remote=study.scheduler is not None)
+        is_real = cache(partial(gives_reals, designs=designs))
+        for template in (*self._templates.values(), *self.command.arguments):
+            template.mark_reals(is_real)
         self._refuse_labels_in_shell_code()
+        self._refuse_labels_beyond_a_code_page()
         self._refuse_scripts_that_leave()
 
     @cached_property
@@ -84,10 +89,11 @@ class Inputs:
                 if (count := count + 1) == _MOST_WARNINGS:
                     return
 
-    def fill(self, params: Params) -> tuple[list[str], dict[Path, bytes]]:
+    def fill(self, params: Params, fill: Fill = Placeholder.fill) -> tuple[list[str], dict[Path, bytes]]:
         """The command, and each template by its place. `ValueError` says what does not fit."""
         values = self._designs.values(params)
-        return self.command.fill(values), {place: each.fill_bytes(values) for place, each in self._templates.items()}
+        templates = {place: each.fill_bytes(values, fill) for place, each in self._templates.items()}
+        return self.command.fill(values, fill), templates
 
     def lay_out(self, folder: Path, params: Params, templates: Mapping[Path, bytes]) -> None:
         self.sources.copy_to(folder, left_out=templates)
@@ -107,11 +113,22 @@ class Inputs:
         self.template_digests[place] = hashlib.sha256(data).hexdigest()
         return place, FileTemplate(data, self._designs.names, name)
 
+    def _labels(self, placeholder: Placeholder) -> list[str]:
+        variable = self._designs.variables.get(placeholder.name)
+        return list(map(str, variable.options)) if variable and variable.is_choice else []
+
+    def _refuse_labels_beyond_a_code_page(self) -> None:
+        for template in self._templates.values():
+            for placeholder in template.placeholders:
+                if beyond := [label for label in self._labels(placeholder) if not template.can_hold(label)]:
+                    raise InvalidRequest(
+                        f"{placeholder} cannot write the label {beyond[0]!r} in Windows-1252; save the file as UTF-8"
+                    )
+
     def _refuse_labels_in_shell_code(self) -> None:
         for placeholder in self.command.seen_by_a_shell:
-            variable = self._designs.variables.get(placeholder.name)
-            for label in variable.options if variable and variable.is_choice else ():
-                if not _PLAIN_WORD.fullmatch(str(label)):
+            for label in self._labels(placeholder):
+                if not _PLAIN_WORD.fullmatch(label):
                     raise InvalidRequest(
                         f"{placeholder} would hand the label {label!r} to a shell as code; pass it as an argument, "
                         f"""as in ["sh", "-c", 'solver "$1"', "sh", "{{{{{placeholder.name}}}}}"]"""

@@ -14,21 +14,26 @@ _MORE_DIGITS = "give it more digits"
 
 
 def check_formats(designs: Designs, placeholders: Sequence[Placeholder], rounding: Rounding) -> list[str]:
-    """Refuse a placeholder that cannot write some design, and return warnings about those that round coarsely."""
-    owners = {name: each for each in designs.variables.values() for name in _names(each)}
+    """Refuse a placeholder that cannot write some design, and return warnings about those that may be misread."""
     formulas = [each for each in placeholders if each.formula]
     samples = [designs.values(rounding.settle(each)) for each in designs.samples()] if formulas else []
     for placeholder in placeholders:
         if placeholder.formula is None:
-            _check_name(placeholder, owners[placeholder.name], designs)
+            _check_name(placeholder, designs.owners[placeholder.name], designs)
         else:
-            _check_formula(placeholder, samples, {name for name, each in designs.variables.items() if each.is_choice})
-    warnings = list(_coarse_variables(designs, rounding))
-    return warnings + [warning for each in formulas if (warning := _coarse_formula(each, samples))]
+            _check_formula(placeholder, samples, designs)
+    warnings = [
+        *_coarse_variables(designs, rounding),
+        *(_coarse_property(each, designs) for each in placeholders if each.formula is None),
+        *(_coarse_formula(each, samples) for each in formulas),
+        *(_undefined(each, samples) for each in formulas),
+        *_fields_without_points(placeholders, designs),
+    ]
+    return list(filter(None, warnings))
 
 
-def _names(variable: Variable) -> list[str]:
-    return [variable.name, *next(iter((variable.properties or {}).values()), ())]
+def writes_reals(placeholder: Placeholder, designs: Designs) -> bool:
+    return placeholder.gives_reals or placeholder.name in designs.reals
 
 
 def _fill(placeholder: Placeholder, values: Params) -> str:
@@ -54,13 +59,70 @@ def _check_name(placeholder: Placeholder, variable: Variable, designs: Designs) 
             raise InvalidRequest(f"{placeholder} would write {value} as {text}; {_MORE_DIGITS}")
 
 
-def _check_formula(placeholder: Placeholder, samples: list[Params], choices: set[str]) -> None:
+def _check_formula(placeholder: Placeholder, samples: list[Params], designs: Designs) -> None:
     """A formula that is undefined for some designs fails only those."""
-    if labels := choices.intersection(placeholder.names):
-        name = labels.pop()
+    if name := next((each for each in placeholder.names if _is_label(each, designs)), None):
         raise InvalidRequest(f"{placeholder} reckons with the label {name}; use a property, as in {name}.density")
-    for values in [values for values in samples if not math.isnan(float(placeholder.value(values)))] or samples:
+    defined = [values for values in samples if not math.isnan(float(placeholder.value(values)))]
+    for values in defined or samples:
         _fill(placeholder, values)
+    if defined and placeholder.format.spec:
+        for direction in (1, -1):
+            _fill(placeholder, _extreme(placeholder, defined, designs, direction))
+
+
+def _is_label(name: str, designs: Designs) -> bool:
+    return name in designs.variables and designs.variables[name].is_choice
+
+
+def _extreme(placeholder: Placeholder, samples: list[Params], designs: Designs, direction: int) -> Params:
+    """Samples miss the one corner where a long formula peaks. From the best, move each variable to its better end."""
+
+    def height(values: Params) -> float:
+        return direction * float(placeholder.value(values))
+
+    best = max(samples, key=height)
+    for variable in map(designs.owners.__getitem__, placeholder.names):
+        for end in variable.ends():
+            moved = best | designs.values({variable.name: end})
+            if height(moved) > height(best) and not designs.breach({name: moved[name] for name in designs.variables}):
+                best = moved
+    return best
+
+
+def _undefined(placeholder: Placeholder, samples: list[Params]) -> str | None:
+    for values in samples:
+        try:
+            placeholder.fill(values)
+        except ValueError as misfit:
+            return f"{misfit}. Their trials would fail."
+    return None
+
+
+def _fields_without_points(placeholders: Sequence[Placeholder], designs: Designs) -> Iterator[str]:
+    """Fortran reads 4 in a real's field as 0.004 and says nothing, so ask wherever an integer may not be meant."""
+    rounded = [each for each in placeholders if each.format.is_field_without_point and writes_reals(each, designs)]
+    whole = [each for each in placeholders if each.format.is_open_field and _is_integer_by_chance(each, designs)]
+    for first, *others in filter(None, (rounded, whole)):
+        spec, too = first.format.spec, f" So do {len(others)} more fields." if others else ""
+        real, integer = first.with_spec(first.format.with_point), first.with_spec(f"{spec.rstrip('gGn')}d")
+        cure = f", and otherwise {integer}" if first.format.is_open_field else ""
+        yield f"{first} writes no decimal point. If the simulator reads a real there, write {real}{cure}.{too}"
+
+
+def _is_integer_by_chance(placeholder: Placeholder, designs: Designs) -> bool:
+    if writes_reals(placeholder, designs) or _is_label(placeholder.name, designs):
+        return False
+    divides = placeholder.formula and any(step.value == "/" for step in placeholder.formula.steps)
+    return bool(divides) or not all(designs.owners[name].is_declared_integer for name in placeholder.names)
+
+
+def _coarse_property(placeholder: Placeholder, designs: Designs) -> str | None:
+    for label, row in (designs.owners[placeholder.name].properties or {}).items():
+        value = row.get(placeholder.name)
+        if value and not math.isclose(placeholder.format.read_back(value), value, rel_tol=0.5 / MOST_GRID_VALUES):
+            return f"{placeholder} writes the {value:g} of {label} as {placeholder.fill(row).strip()}; {_MORE_DIGITS}."
+    return None
 
 
 def _coarse_variables(designs: Designs, rounding: Rounding) -> Iterator[str]:

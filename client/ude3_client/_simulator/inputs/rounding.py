@@ -32,7 +32,7 @@ class _Rounder:
 
 class Rounding:
     def __init__(self, designs: Designs, placeholders: Sequence[Placeholder]) -> None:
-        self._designs = designs
+        self.designs = designs
         alone: dict[str, list[Placeholder]] = {}
         for each in placeholders:
             if len(each.names) == 1:
@@ -45,23 +45,23 @@ class Rounding:
 
     def settle(self, asked: Mapping[str, float | str]) -> Params:
         """The nearest design that every placeholder writes exactly, and that keeps the known constraints."""
-        params = self._designs.typed(asked)
+        params = self.designs.typed(asked)
         moved = {name: float(params[name]) for name in self._rounders}
         params |= {name: self._nearest(name, value) for name, value in moved.items()}
-        if (breach := self._designs.breach(params)) and not self._designs.breach(asked):
+        if (breach := self.designs.breach(params)) and not self.designs.breach(asked):
             for name, value in moved.items():
                 other = params | {name: self._beyond(name, value, float(params[name]))}
-                if breach and (less := self._designs.breach(other)) < breach:
+                if breach and (less := self.designs.breach(other)) < breach:
                     params, breach = other, less
-        return self._designs.typed(params)
+        return self.designs.typed(params)
 
     def coarsest(self, name: str) -> Placeholder:
-        return max(self._rounders[name], key=lambda each: _error(self._designs.variables[name], each)).placeholder
+        return max(self._rounders[name], key=lambda each: _error(self.designs.variables[name], each)).placeholder
 
     @cached_property
     def grids(self) -> dict[str, list[float]]:
         """For each variable that its formats leave few values: those values, in order."""
-        grids = {name: self._grid(self._designs.variables[name]) for name in self._rounders}
+        grids = {name: self._grid(self.designs.variables[name]) for name in self._rounders}
         return {name: grid for name, grid in grids.items() if grid is not None}
 
     def _grid(self, variable: Variable) -> list[float] | None:
@@ -76,7 +76,7 @@ class Rounding:
         return sorted(value + 0.0 for value in values if variable.low <= value <= variable.high)
 
     def _round(self, name: str, value: float) -> float:
-        variable = self._designs.variables[name]
+        variable = self.designs.variables[name]
         for _ in range(_PASSES):
             before = value
             for rounder in self._rounders[name]:
@@ -87,12 +87,12 @@ class Rounding:
         return value
 
     def _nearest(self, name: str, value: float) -> float:
-        variable, nearest = self._designs.variables[name], self._round(name, value)
+        variable, nearest = self.designs.variables[name], self._round(name, value)
         return nearest if variable.low <= nearest <= variable.high else self._beyond(name, value, nearest)
 
     def _beyond(self, name: str, value: float, nearest: float) -> float:
         """The rounded value on the other side of `value` than `nearest`, if that is within the bounds."""
-        variable, gap = self._designs.variables[name], value - nearest
+        variable, gap = self.designs.variables[name], value - nearest
         while gap and abs(gap) <= 2 * (variable.high - variable.low):
             if (other := self._round(name, value + gap)) != nearest:
                 return other if variable.low <= other <= variable.high else nearest

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from unicodedata import normalize
 
@@ -17,6 +17,8 @@ Values = Mapping[str, float | str]
 _LITERAL_BRACES = '{{"{{"}}'
 _TOKEN = re.compile(re.escape(_LITERAL_BRACES) + r"|\{\{(?!\{)(?P<body>[^{}\r\n]*)(?P<closed>\}\})?")
 _EXPONENT = re.compile(r"[eEdD][+-]?[0-9]{1,3}(?![\w.])")
+_OWN_POINT = re.compile(r"\.[0-9]*(?:[eEdD][+-]?[0-9]+)?(?![\w.])")
+_BEFORE_EXPONENT = re.compile(r"[0-9.}][eEdD][+-]?\Z")
 _WORD = re.compile(r"(?<![\w.])[^\W\d][\w.]*")
 _FORMULA_DIGITS = 15  # so that 3 * 0.1 is written as 0.3
 
@@ -36,21 +38,25 @@ class Placeholder:
     format: Format
     where: str
     formula: Formula | None = None
+    gives_reals: bool = False  # a formula that does so even from integers
 
     def __str__(self) -> str:
-        spec = self.format.spec
-        return f"{self.where}: {{{{{self.name}{':' if spec else ''}{spec}}}}}"
+        return f"{self.where}: {self.with_spec(self.format.spec)}"
+
+    def with_spec(self, spec: str) -> str:
+        return f"{{{{{self.name}{':' if spec else ''}{spec}}}}}"
 
     @property
     def names(self) -> tuple[str, ...]:
         return self.formula.names if self.formula else (self.name,)
 
     def value(self, values: Values) -> float | str:
-        """A formula over integers gives an integer where it can, and one that is undefined gives NaN."""
+        """A formula that is undefined gives NaN."""
         if self.formula is None:
             return values[self.name]
         number = self.formula.evaluate(values)
-        if all(isinstance(values[name], int) for name in self.names) and float(number).is_integer():
+        is_of_integers = not self.gives_reals and all(isinstance(values[name], int) for name in self.names)
+        if is_of_integers and float(number).is_integer():
             return int(number)
         return float(f"{number:.{_FORMULA_DIGITS}g}")
 
@@ -64,6 +70,16 @@ class Placeholder:
             return self.format.write(value)
         except ValueError as misfit:
             raise ValueError(f"{self} {misfit}") from None
+
+    def fill_as_python(self, values: Values) -> str:
+        """As version 0.1 did, unless a simulator may have read only a part of that."""
+        with suppress(ValueError):
+            if len((text := format(self.value(values), self.format.spec)).strip()) <= LONGEST:
+                return text
+        return self.fill(values)
+
+
+Fill = Callable[[Placeholder, Values], str]
 
 
 class Template:
@@ -85,8 +101,13 @@ class Template:
     def placeholders(self) -> list[Placeholder]:
         return [part for part in self._parts if isinstance(part, Placeholder)]
 
-    def fill(self, values: Values) -> str:
-        return "".join(part if isinstance(part, str) else part.fill(values) for part in self._parts)
+    def mark_reals(self, gives_reals: Callable[[Formula], bool]) -> None:
+        for index, part in enumerate(self._parts):
+            if isinstance(part, Placeholder) and part.formula:
+                self._parts[index] = replace(part, gives_reals=gives_reals(part.formula))
+
+    def fill(self, values: Values, fill: Fill = Placeholder.fill) -> str:
+        return "".join(part if isinstance(part, str) else fill(part, values) for part in self._parts)
 
 
 class FileTemplate(Template):
@@ -104,8 +125,13 @@ class FileTemplate(Template):
             text = data.decode(*self._codec)
         super().__init__(text, names, source)
 
-    def fill_bytes(self, values: Values) -> bytes:
-        return self.fill(values).encode(*self._codec)
+    def fill_bytes(self, values: Values, fill: Fill = Placeholder.fill) -> bytes:
+        return self.fill(values, fill).encode(*self._codec)
+
+    def can_hold(self, label: str) -> bool:
+        with suppress(UnicodeEncodeError):
+            return bool(label.encode(*self._codec))
+        return False
 
 
 def first_placeholder(text: str, names: Collection[str], *, formulas: bool = True) -> tuple[int, str] | None:
@@ -173,4 +199,10 @@ def _format(spec: str, token: re.Match[str]) -> Format:
     """What the template writes against the number counts towards its length, as in `-{{gap}}e-3`."""
     exponent = _EXPONENT.match(token.string, token.end())
     has_sign = token.string[token.start() - 1 : token.start()] in ("-", "+")
-    return Format(spec, LONGEST - has_sign - len(exponent[0] if exponent else ""), may_have_exponent=not exponent)
+    is_exponent = _BEFORE_EXPONENT.search(token.string[max(token.start() - 3, 0) : token.start()])
+    return Format(
+        spec,
+        LONGEST - has_sign - len(exponent[0] if exponent else ""),
+        may_have_exponent=not exponent,
+        needs_point=not (is_exponent or _OWN_POINT.match(token.string, token.end())),
+    )

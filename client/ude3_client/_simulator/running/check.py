@@ -3,6 +3,7 @@
 import secrets
 import shutil
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,25 @@ from ude3_client._simulator.simulator import Simulator, explained
 from ude3_client._simulator.sites.attempt import Attempt
 
 ShowReadings = Callable[[Params, Path, Mapping[str, Reading]], None]
+_MOST_SHOWN = 12
+
+
+def fill_at_the_bounds(client: Client, simulator: Simulator, definition: Mapping[str, Any]) -> None:
+    """Try the templates on the `definition` that the session will get, as the run will, and show what they write."""
+    follower = simulator.following(client.check_definition(definition))
+    designs = follower.rounding.designs
+    corners = [{name: variable.at(end) for name, variable in designs.variables.items()} for end in (0, 1)]
+    bounds = [designs.values(follower.settle(corner)) for corner in corners]
+    rows = {}
+    for placeholder in follower.inputs.placeholders:
+        with suppress(ValueError):  # it has had its warning, or a known constraint rules that corner out
+            texts = [placeholder.fill(values).strip() for values in bounds]
+            rows[placeholder.with_spec(placeholder.format.spec)] = " and ".join(dict.fromkeys(texts))
+    lines = [f"  {placeholder} writes {texts}" for placeholder, texts in rows.items()]
+    if len(lines) > _MOST_SHOWN:
+        lines[_MOST_SHOWN - 1 :] = [f"  and so on for {len(lines) - _MOST_SHOWN + 1} more"]
+    if lines:
+        note("\n".join(["With all variables at their lower bounds, and at their upper:", *lines]))
 
 
 def sample_design(client: Client, simulator: Simulator, definition: Mapping[str, Any]) -> Params:

@@ -10,7 +10,7 @@ from ude3_client._client import Client
 from ude3_client._errors import InvalidRequest
 from ude3_client._records import Status
 from ude3_client._session import Session
-from ude3_client._simulator.running.check import ShowReadings, check, sample_design
+from ude3_client._simulator.running.check import ShowReadings, check, fill_at_the_bounds, sample_design
 from ude3_client._simulator.running.joining import Joining, describe
 from ude3_client._simulator.running.local import NO_SERVER, Serve, serve_a_copy, serve_alone
 from ude3_client._simulator.running.notes import note, warn
@@ -60,6 +60,7 @@ class Launch:
                 versions = Versions(simulator, self.study.folder_of(session.uid), self._addressed(session))
                 warnings.append(versions.warning(session.trials()))
             try:
+                fill_at_the_bounds(client, simulator, joining.definition)
                 params = sample_design(client, simulator, joining.definition)
                 with self.workforce.site(self.study, None) as site:
                     warnings.append(check(simulator.at(site), params, self.study.runs / "check", self.workforce, show))

@@ -180,5 +180,5 @@ def test_reported_seed_repeats_the_search():
 def test_mistake_is_refused_before_any_evaluation(arguments, cause):
     objective = Counted(parabola)
     with pytest.raises((ValueError, TypeError), match=cause):
-        minimize(objective, **{"bounds": [(0, 10)]} | arguments)
+        minimize(func=objective, **{"bounds": [(0, 10)]} | arguments)
     assert not objective.points

@@ -1,5 +1,6 @@
 import pickle
 import warnings
+from types import SimpleNamespace
 
 import numpy as np
 import optuna
@@ -7,6 +8,7 @@ import pytest
 from optuna.testing import pytest_samplers
 
 from ude3.adapters.optuna import UDE3Sampler
+from ude3.adapters.optuna.trials import values_of
 
 optuna.logging.set_verbosity(optuna.logging.ERROR)
 no_warning = pytest.mark.filterwarnings("error::UserWarning")
@@ -160,6 +162,19 @@ def test_a_constraint_that_is_added_later_is_honoured():
     with pytest.warns(UserWarning, match="constraints changed"):
         study.optimize(limited, n_trials=40)
     assert min(each.value for each in study.trials[20:] if each.params["x"] <= 0.1) == pytest.approx(0.04, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("attributes", "in_optuna_4"), [({}, np.inf), ({"constraints": None}, np.inf), ({"constraints": []}, 0)]
+)
+def test_a_constraint_that_was_never_set_counts_as_each_optuna_counts_it(attributes, in_optuna_4):
+    trial = optuna.trial.create_trial(value=1.0, system_attrs=attributes)
+    trial.number = 5
+    if hasattr(trial, "constraints"):
+        assert values_of(trial, 1, {"0": 2}) == [1, 0]
+        trial = SimpleNamespace(state=trial.state, number=5, values=[1.0], system_attrs=attributes)
+    assert values_of(trial, 1, {"0": 2}) == [1, in_optuna_4]
+    assert values_of(trial, 1, {}) == [1]
 
 
 def test_a_constraint_of_minus_infinity_is_met():

@@ -30,6 +30,9 @@ def call(*placed, **named):
 EVOLUTION_CALLS = {
     "args": (call(bowl, BOX, (0.6,)), 0.6),
     "args as a list": (call(bowl, BOX, [0.6]), 0.6),
+    "args as an array": (call(lambda x, a, b: bowl(x, a + b), BOX, np.array([0.2, 0.4])), 0.6),
+    "args as None": (call(bowl, BOX, args=None), 0.25),
+    "a callback": (call(bowl, BOX, callback=lambda intermediate_result: intermediate_result.convergence < 0), 0.25),
     "args that hold a dict": (call(lambda x, c: bowl(x, c["at"]), BOX, ({"type": "steel", "at": 0.6},)), 0.6),
     "args that hold a function": (call(lambda x, f: f(x), BOX, (bowl,)), 0.25),
     "args and constraints": (call(bowl, BOX, (0.6,), constraints=AT_MOST_1), 0.5),
@@ -43,6 +46,14 @@ LOCAL_CALLS = {
     "x0": (call(bowl, [0.9, 0.1], bounds=BOX), 0.25),
     "x0 outside": (call(bowl, np.array([2.0, -1]), (0.6,), "L-BFGS-B", bounds=Bounds(0, 1)), 0.6),
     "by name": (call(fun=bowl, x0=[0, 0], args=0.6, method="SLSQP", bounds=BOX, constraints=AT_MOST_1_DICT), 0.5),
+    "x0 by name, outside": (call(bowl, x0=[2, -1], bounds=BOX), 0.25),
+    "one pair of bounds": (call(bowl, [0.9, 0.1], bounds=[(0, 1)]), 0.25),
+    "a list as one argument": (call(lambda x, at=0: bowl(x, sum(at)), [0, 0], [0.2, 0.4], bounds=BOX), 0.6),
+    "a list, and x0 by name": (call(lambda x, at: bowl(x, sum(at)), x0=[0, 0], args=[0.2, 0.4], bounds=BOX), 0.6),
+    "a named constraint": (call(bowl, [0, 0], 0.6, bounds=BOX, constraints=AT_MOST_1_DICT | {"name": "sum"}), 0.5),
+    "a callback's answer": (call(bowl, [0, 0], bounds=BOX, callback=lambda xk: True), 0.25),
+    "an array as an answer": (call(bowl, x0=[0, 0], bounds=BOX, callback=lambda xk: xk), 0.25),
+    "a result's answer": (call(bowl, [0, 0], bounds=BOX, callback=lambda intermediate_result: True), 0.25),
     "gradient": (call(with_gradient, [0, 0], args=(0.6,), jac=True, bounds=BOX, options={"ftol": 1e-9}), 0.6),
     "all by position": (call(bowl, [0, 0], (0.6,), "SLSQP", None, None, None, BOX, [AT_MOST_1], 1e-8), 0.5),
 }
@@ -60,6 +71,34 @@ def test_a_call_written_for_scipy_gives_scipys_answer(scipy_function, arguments,
     result = minimize(*placed, **named, budget=40, seed=1)
     assert result.x == pytest.approx([centre] * 2, abs=0.02)
     assert (result.success, result.nfev) == (True, 40)
+
+
+def test_args_are_passed_in_the_only_way_that_the_function_takes():
+    assert minimize(lambda x, data: data.sum(), BOX, args=np.ones(3), budget=1).fun == 3
+    assert (
+        minimize(lambda x, a, b: a + b, [0, 0], args=[1, 2], bounds=zip([0, 0], [1, 1], strict=True), budget=1).fun == 3
+    )
+
+
+@pytest.mark.parametrize("callback", [lambda xk, result: result.niter > 0, lambda intermediate_result: True])
+def test_a_callback_stops_a_call_for_trust_constr_as_in_scipy(callback):
+    arguments = {"method": "trust-constr", "bounds": BOX, "callback": callback}
+    assert (
+        optimize.minimize(bowl, [0.9, 0.9], **arguments).status == minimize(bowl, [0.9, 0.9], **arguments).status == 3
+    )
+
+
+def test_a_callback_sees_a_population_that_begins_with_the_best():
+    seen = []
+    minimize(bowl, BOX, budget=12, callback=lambda intermediate_result: seen.append(intermediate_result))
+    for result in seen:
+        assert result.population_energies.tolist() == list(map(bowl, result.population))
+        assert (result.population_energies[0], result.convergence) == (result.fun, result.nfev / 12)
+
+
+@pytest.mark.parametrize("rng", [[1, 2], (1, 2), np.array([1, 2])])
+def test_a_sequence_of_numbers_is_a_seed(rng):
+    assert minimize(bowl, BOX, rng=rng, budget=1).seed == minimize(bowl, BOX, rng=[1, 2], budget=1).seed
 
 
 @pytest.mark.parametrize("third", [AT_MOST_1, [AT_MOST_1_DICT], AT_MOST_1_DICT, (AT_MOST_1,), iter([AT_MOST_1])])

@@ -50,13 +50,15 @@ def first_uses(complete: Sequence[FrozenTrial]) -> dict[str, int]:
 def values_of(trial: FrozenTrial, objectives: int, constraints: Mapping[str, int]) -> list[float] | None:
     """The objectives, then the constraints. All are NaN for a pruned trial, whose value is not a final one.
 
-    As in Optuna, a constraint that a trial does not set is met. But a trial from before a constraint's first use
-    says nothing about it, and has None.
+    As in Optuna, a constraint that a trial does not set is met, but before Optuna 5 a trial with no list of them
+    is infeasible. A trial from before a constraint's first use says nothing about it, and has None.
     """
     if trial.state != TrialState.COMPLETE:
         return [math.nan] * (objectives + len(constraints))
     if trial.number < max(constraints.values(), default=0):
         return None
+    if not hasattr(trial, "constraints") and trial.system_attrs.get(CONSTRAINTS_KEY) is None:
+        return [*trial.values, *[math.inf] * len(constraints)]
     # Optuna takes -inf as met, and the search would take it as a failure.
     told = {name: value for name, value in constraints_of(trial).items() if value != -math.inf}
     return [*trial.values, *(told.get(name, 0.0) for name in constraints)]

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ude3.adapters.scipy.constraints import ends_of
+from ude3.adapters.scipy.styles import Style, as_tuple, listener
 
 Returned = TypeVar("Returned")
 
@@ -22,25 +23,34 @@ _EVOLUTION = (
     *("callback", "disp", "polish", "init", "atol", "updating", "workers", "constraints", "x0"),
 )
 _LOCAL = ("func", "x0", "args", "method", "jac", "hess", "hessp", "bounds", "constraints", "tol", "callback", "options")
+_OF_EITHER = {*_LOCAL} & {*_EVOLUTION} - {"func"}
+_ONLY_LOCAL = {"fun", *_LOCAL} - {*_EVOLUTION}
+_OF_NEITHER = {"budget", "seed", "preset", "equality_tolerance"}  # ours, which are added to a call of either kind
 
 
 def taking_scipy_calls(function: Callable[..., Returned]) -> Callable[..., Returned]:
-    """Names the arguments that came by position, in whichever of the three functions' orders they came."""
+    """Names the arguments that came by position, in whichever of the three functions' orders they came.
+
+    `function` gets `args` as a tuple and `callback` as a `Listener`, whatever the call's style.
+    """
 
     @functools.wraps(function)
     def call(*placed: Any, **named: Any) -> Returned:
         order = _order_of(placed, named)
         if len(placed) > len(order):
             raise TypeError(f"minimize takes at most {len(order)} arguments by position here; name the others")
-        is_local = order is _LOCAL or "fun" in named or "method" in named
+        style = _style_of(order, placed, named)
         if "fun" in named and "func" not in named:
             named["func"] = named.pop("fun")
         if twice := named.keys() & order[: len(placed)]:
             raise TypeError(f"minimize got {min(twice)} both by position and by name; give it once")
         named |= zip(order, placed, strict=False)
         named.setdefault("bounds", None)
-        if is_local and named.get("x0") is not None:
-            named["x0"] = _clipped(named["x0"], named["bounds"])
+        if style is not Style.EVOLUTION and named.get("x0") is not None:
+            named["x0"], named["bounds"] = _fitted(named["x0"], named["bounds"])
+        named["args"] = as_tuple(named.get("func"), named.get("args", ()), style)
+        if named.get("callback") is not None:
+            named["callback"] = listener(named["callback"], style)
         return function(**named)
 
     return call
@@ -64,6 +74,14 @@ def _order_of(placed: tuple[Any, ...], named: Mapping[str, Any]) -> tuple[str, .
     if len(placed) >= 3 and "args" not in named and not _is_constraints(placed[2], "constraints" in named):
         return _OURS_WITH_ARGS
     return _OURS
+
+
+def _style_of(order: tuple[str, ...], placed: tuple[Any, ...], named: Mapping[str, Any]) -> Style:
+    has_named_start = len(placed) == 1 and "x0" in named
+    if order is _LOCAL or named.keys() & (_ONLY_LOCAL if has_named_start else {"fun", "method"}):
+        method = {**dict(zip(order, placed, strict=False)), **named}.get("method")
+        return Style.TRUST_CONSTR if str(method).lower() == "trust-constr" else Style.LOCAL
+    return Style.EITHER if has_named_start and named.keys() <= _OF_EITHER | _OF_NEITHER else Style.EVOLUTION
 
 
 def _is_point(value: Any) -> bool:
@@ -91,7 +109,13 @@ def _is_constraint(item: Any) -> bool:
     return isinstance(item, NonlinearConstraint | LinearConstraint | Bounds)
 
 
-def _clipped(x0: Any, bounds: Any) -> Any:
-    """SciPy's local methods move a start into the bounds. Other mistakes are left for later, and named there."""
+def _fitted(x0: Any, bounds: Any) -> tuple[Any, Any]:
+    """SciPy's local methods take one pair of bounds for all variables, and move a start into the bounds.
+
+    Other mistakes are left for later, and named there.
+    """
     low, high = ends_of(bounds)
-    return np.fmin(np.fmax(np.ravel(x0), low), high) if len(low) in (1, np.size(x0)) else x0
+    if len(low) in (1, np.size(x0)):
+        x0 = np.fmin(np.fmax(np.ravel(x0), low), high)
+        low, high = np.resize(low, len(x0)), np.resize(high, len(x0))
+    return x0, np.column_stack([low, high])

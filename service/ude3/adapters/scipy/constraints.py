@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
+from ude3.adapters.scipy.styles import Style, as_tuple
 from ude3.engine.arrays import Floats
 from ude3_client._formats.formula import MAX_LENGTH, quote_name
 
@@ -117,14 +118,14 @@ def _parts(name: str, constraint: Any, dimension: int) -> tuple[Callable[[Floats
     if not isinstance(constraint, Mapping):
         raise TypeError(f"{name} must be a NonlinearConstraint, a LinearConstraint, Bounds or a dict")
     kind, function = str(constraint.get("type")).lower(), constraint.get("fun")
-    if kind not in ("eq", "ineq") or not callable(function) or constraint.keys() - {"type", "fun", "args", "jac"}:
+    if kind not in ("eq", "ineq") or not callable(function):
         raise ValueError(f"{name} must have the type 'eq' (= 0) or 'ineq' (>= 0), a function as fun, and maybe args")
-    return with_args(function, constraint.get("args", ())), 0.0, 0.0 if kind == "eq" else np.inf
+    args = as_tuple(function, constraint.get("args", ()), Style.EVOLUTION)  # which every method spreads
+    return with_args(function, args), 0.0, 0.0 if kind == "eq" else np.inf
 
 
-def with_args(function: Callable[..., Any], args: Any) -> Callable[[Floats], Any]:
-    """As in `differential_evolution`, a list is spread like a tuple; as in `minimize`, a lone value is allowed."""
-    return partial(_call_with, function, args if isinstance(args, tuple | list) else (args,))  # can be pickled
+def with_args(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[[Floats], Any]:
+    return partial(_call_with, function, args)  # can be pickled
 
 
 def _call_with(function: Callable[..., Any], args: Iterable[Any], x: Floats) -> Any:

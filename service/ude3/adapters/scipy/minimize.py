@@ -1,6 +1,5 @@
 """`minimize`, for those who come from SciPy's `differential_evolution` or `minimize`."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -12,6 +11,7 @@ from ude3.adapters.scipy.calls import default_budget, taking_scipy_calls
 from ude3.adapters.scipy.constraints import Condition, conditions_of, variables_of, with_args
 from ude3.adapters.scipy.run import Run
 from ude3.adapters.scipy.start import starting_points
+from ude3.adapters.scipy.styles import Listener
 from ude3.adapters.scipy.workers import process_count, spreading
 from ude3.engine.arrays import Floats
 from ude3.problem.definition import Definition
@@ -78,10 +78,9 @@ def minimize(
 
     function = with_args(partial(_without_gradient, func) if jac is True else func, args)
     objective = Condition("func", function, np.array([-np.inf]), np.array([np.inf]))
-    should_stop = _listener(callback)
     with spreading(function, workers) as spread:
         run = Run(definition, [objective, *conditions], vectorized and not spread, equality_tolerance, spread)
-        return _search(run, budget, should_stop, disp or options.get("disp", False))
+        return _search(run, callback, disp or options.get("disp", False))
 
 
 def _definition(variables: list[dict[str, Any]], budget: int, seed: Any, preset: str, processes: int) -> dict[str, Any]:
@@ -92,15 +91,13 @@ def _definition(variables: list[dict[str, Any]], budget: int, seed: Any, preset:
     return definition | {"seed": settled.seed}
 
 
-def _search(
-    run: Run, budget: int, should_stop: Callable[[OptimizeResult, float], bool] | None, disp: bool
-) -> OptimizeResult:
+def _search(run: Run, should_stop: Listener | None, disp: bool) -> OptimizeResult:
     try:
         while not run.optimizer.finished:
             run.evaluate(run.optimizer.ask())
             if disp:
                 print("{nfev} evaluations: f(x) = {fun}. {message}".format_map(run.result()))
-            if should_stop and should_stop(run.result(), run.optimizer.evaluations / budget):
+            if should_stop and should_stop(run.progress()):
                 return run.result("The callback asked to stop.", with_history=True)
     except BaseException as error:
         result = run.result(f"Stopped by {type(error).__name__}.", with_history=True)
@@ -118,31 +115,7 @@ def _without_gradient(func: Callable[..., Any], x: Floats, *args: Any) -> Any:
 
 
 def _whole_seed(seed: Any) -> Any:
-    if isinstance(seed, np.random.RandomState):
+    if isinstance(seed, np.random.RandomState) or seed is np.random:
         return seed.randint(2**31)
     is_generator = isinstance(seed, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence)
-    return np.random.default_rng(seed).integers(2**31) if is_generator else seed
-
-
-def _listener(callback: Callable[..., Any] | None) -> Callable[[OptimizeResult, float], bool] | None:
-    """Any of SciPy's signatures. `convergence` is the share of the budget that is spent."""
-    if callback is None:
-        return None
-    try:
-        parameters = inspect.signature(callback).parameters
-    except ValueError:  # a built-in, such as print
-        parameters = inspect.signature(lambda x: x).parameters
-
-    def should_stop(result: OptimizeResult, spent: float) -> bool:
-        try:
-            if set(parameters) == {"intermediate_result"}:
-                return bool(callback(intermediate_result=result))
-            if "convergence" in parameters:
-                return bool(callback(result.x, convergence=spent))
-            if "state" in parameters:
-                return bool(callback(result.x, result))
-            return bool(callback(result.x) if len(parameters) == 1 else callback(result.x, spent))
-        except StopIteration:
-            return True
-
-    return should_stop
+    return np.random.default_rng(seed).integers(2**31) if is_generator or np.ndim(seed) else seed

@@ -50,6 +50,7 @@ class Run:
         self.optimizer = Optimizer(definition | {"constraints": constraints})
         self._settled = self.optimizer.definition
         self._dimension, width = len(first), len(first) + len(self._low)
+        self._latest = np.empty((0, width))
         self._history = [np.empty((0, width))] if self._settled["budget"] * width <= HISTORY_VALUES else None
 
     def evaluate(self, batch: Batch) -> None:
@@ -73,8 +74,9 @@ class Run:
             if errors:
                 raise errors[0]
         finally:
+            self._latest = np.hstack([batch.x, values])[begun]
             if self._history is not None:
-                self._history.append(np.hstack([batch.x, values])[begun])
+                self._history.append(self._latest)
             if begun.any():
                 self.optimizer.tell(batch.ids[begun], values[begun, 0], values[begun][:, self._told])
 
@@ -93,7 +95,7 @@ class Run:
         ending = "Every possible point was evaluated." if optimizer.exhausted else "The budget is spent."
         result = OptimizeResult()
         result.update(
-            x=best.x if best else np.full(self._dimension, np.nan),
+            x=best.x.copy() if best else np.full(self._dimension, np.nan),
             fun=best.objective if best else np.nan,
             success=status == SOLVED and not stopped,
             status=STOPPED if stopped else status,
@@ -108,6 +110,18 @@ class Run:
         )
         if with_history:
             result.update(history=self._history and self._unpack(np.vstack(self._history)))
+        return result
+
+    def progress(self) -> OptimizeResult:
+        """The result so far, with what SciPy adds for a callback. As there, the population begins with the best."""
+        result, latest = self.result(), self._unpack(self._latest)
+        others = (latest.x != result.x).any(axis=1)
+        result.update(
+            convergence=result.nfev / self._settled["budget"],
+            population=np.vstack([result.x, latest.x[others]]),
+            population_energies=np.append(result.fun, latest.fun[others]),
+            niter=result.nit,
+        )
         return result
 
     def _unpack(self, table: Floats) -> OptimizeResult:

@@ -4,6 +4,7 @@ from contextlib import closing
 from types import SimpleNamespace
 
 import psutil
+import psycopg
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
@@ -14,7 +15,7 @@ from tests.support.service import Service
 from ude3.storage.address import parse_address
 from ude3.storage.convoy import Convoy
 from ude3.storage.database import Database
-from ude3.storage.errors import StorageError
+from ude3.storage.errors import StorageError, Unavailable
 from ude3.storage.migrate import migrate
 from ude3.storage.tables import metadata
 
@@ -112,6 +113,57 @@ def test_a_connection_that_a_pooler_has_swapped_runs_no_other_statement_and_name
         Convoy(convoy.connection).query("SELECT %(n)s::int + 2", {"n": 5})
         with pytest.raises(StorageError, match="Use session pooling"), database.read():
             convoy.query(ours, {"n": 5})
+
+
+def test_a_connection_that_lost_its_prepared_statements_is_not_used_again(postgres):
+    service = Service(postgres.new_database())
+    service.create()
+    with closing(service.sessions.database) as database:
+        database.close()
+        service.status()
+        with database.read() as connection:
+            connection.exec_driver_sql("DEALLOCATE ALL")
+        with pytest.raises(Unavailable):
+            service.status()
+        assert service.ask(1)
+
+
+@pytest.mark.parametrize("is_written_meanwhile", [False, True])
+def test_the_first_write_after_a_read_only_spell_succeeds(postgres, is_written_meanwhile):
+    service = Service(url := postgres.new_database())
+    service.create()
+    with closing(service.sessions.database) as database, psycopg.connect(url, autocommit=True) as admin:
+        admin.execute(f"ALTER DATABASE {database.url.database} SET default_transaction_read_only = on")
+        database.close()
+        with pytest.raises(Unavailable, match="is read-only"):
+            database.check_writable()
+        if is_written_meanwhile:
+            with pytest.raises(Unavailable, match="read-only"):
+                service.ask(1)
+        assert service.status()["best"] is None
+        admin.execute(f"ALTER DATABASE {database.url.database} RESET default_transaction_read_only")
+        assert service.ask(1)
+        database.check_writable()
+
+
+def test_a_connection_that_turned_read_only_is_not_used_again(postgres):
+    service = Service(postgres.new_database())
+    with closing(service.sessions.database) as database:
+        with database.read() as connection:
+            connection.exec_driver_sql("SET default_transaction_read_only = on")
+        with pytest.raises(Unavailable, match="read-only"):
+            service.create()
+        service.create()
+
+
+def test_of_several_hosts_none_is_taken_that_refuses_writes(postgres):
+    url = postgres.new_database()
+    url += f",{url.rpartition('=')[2]}&port=5432,5432"
+    with closing(Database(url)) as database:
+        database.check_writable()
+    read_only = Database(f"{url}&options=-cdefault_transaction_read_only%3Don")
+    with pytest.raises(Unavailable, match="session is read-only"), read_only.read():
+        pass
 
 
 def test_writers_that_wait_for_one_session_leave_the_connections_to_others(postgres):

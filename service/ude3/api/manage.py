@@ -77,6 +77,7 @@ def delete(request: Request, name: SessionName) -> None:
 
 @router.get("/health")
 def health(request: Request) -> dict[str, str]:
-    """200 if the database answers, else 503. Needs no token."""
+    """200 if the database answers and is not read-only, else 503. Needs no token."""
     sessions_of(request).check_database()
+    sessions_of(request).database.check_writable()
     return {"status": "ok", "version": request.app.version}

@@ -14,6 +14,7 @@ from ude3.storage.errors import StorageError, Unavailable
 _SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 _LATEST = "BEGIN ISOLATION LEVEL READ COMMITTED"  # a writer must see what the last holder of its lock committed
 _SWAPPED = ("26000", "42P05")  # a statement that we prepared is missing, or one that we did not is there
+_STALE = ("25006", "0A000")  # the connection is read-only, or a table has changed under a prepared statement
 
 
 class Database:
@@ -46,7 +47,7 @@ class Database:
     @contextmanager
     def transaction(self, opening: str | None = None) -> Iterator[Connection]:
         try:
-            with self.engine.begin() as connection:
+            with self.engine.begin() as connection, self._discarding_if_unfit(connection):
                 if convoy := connection.info.get("convoy"):
                     convoy.begin(opening or _LATEST)
                 elif opening:
@@ -66,5 +67,23 @@ class Database:
             self.outages += 1
             raise Unavailable(f"The database {self} cannot be used: {cause}.") from None
 
+    def check_writable(self) -> None:
+        """A standby answers, and can still serve no worker."""
+        if not self.is_sqlite:
+            with self.read() as connection:
+                if connection.exec_driver_sql(postgres.IS_READ_ONLY).scalar():
+                    connection.invalidate()
+                    raise Unavailable(f"The database {self} is read-only. If it is a standby, connect to the primary.")
+
     def close(self) -> None:
         self.engine.dispose()
+
+    @contextmanager
+    def _discarding_if_unfit(self, connection: Connection) -> Iterator[None]:
+        """Some faults are the connection's own, and would recur for as long as the pool kept it."""
+        try:
+            yield
+        except (exc.DBAPIError, self._driver.Error) as error:
+            if getattr(getattr(error, "orig", error), "sqlstate", None) in (*_SWAPPED, *_STALE):
+                connection.invalidate()
+            raise

@@ -23,14 +23,17 @@ CONNECTION_DEFAULTS = {
     "keepalives_count": "3",
     "tcp_user_timeout": "45000",
 }
+IS_READ_ONLY = "SELECT current_setting('transaction_read_only') = 'on'"
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)  # for one look, epoll takes four calls
 
 
 def create(url: URL) -> Engine:
     from ude3.storage.convoy import Convoy  # the driver takes a while to import
 
+    # After a failover, the first host of a list may be back as a standby.
+    choice = {"target_session_attrs": "read-write"} if _has_several_hosts(url) else {}
     engine = create_engine(
-        url.set(query={**CONNECTION_DEFAULTS, **url.query}),
+        url.set(query={**CONNECTION_DEFAULTS, **choice, **url.query}),
         isolation_level="AUTOCOMMIT",  # `Database` says BEGIN itself, together with the first statement
         connect_args={"prepare_threshold": None},  # or a rollback would make the driver drop the convoy's statements
         pool_size=10,
@@ -48,6 +51,7 @@ def create(url: URL) -> Engine:
         if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
             connection.execute("SET synchronous_commit = on")
         connection.execute("SET extra_float_digits = 3")  # where it is set to 0, doubles are read back rounded
+        record.info["is_read_only"] = connection.execute(IS_READ_ONLY).fetchone()[0]
         connection.commit()
         record.info["convoy"] = Convoy(connection)
 
@@ -64,7 +68,17 @@ def create(url: URL) -> Engine:
             if selector.select(0):
                 raise DisconnectionError
 
+    @event.listens_for(engine, "checkin")
+    def discard_if_read_only(connection: Any, record: Any) -> None:
+        """It may stay so for good, when the database takes writes again or its name leads to another server."""
+        if connection is not None and record.info.get("is_read_only"):
+            record.invalidate()
+
     return engine
+
+
+def _has_several_hosts(url: URL) -> bool:
+    return "," in ",".join(url.normalized_query.get("host", [url.host or ""]))
 
 
 class Turns:

@@ -62,11 +62,21 @@ def test_one_driver_sees_the_same_file_and_gives_the_same_answer_under_both_prog
         " 1.5D+00 mass\r\n2. stress",
         "2 stress\n1.5 mass",
         "1.5 f\n2 c1",
+        "1.5 1st_mode\n2 3dB",
+        "1.5 2.4GHz 2e0 2d",
+        "1.5 2D0",
         "1.5 f\n2\n[ 1 2 ]\n[[ 3 ]]",
     ],
 )
 def test_results_are_read_with_or_without_labels(tmp_path, results):
     assert answering(tmp_path, results).outputs == {"mass": 1.5, "stress": 2}
+
+
+@pytest.mark.parametrize("results", ["1.5 mass\n2 stress\n7 {}", "7\n{} 2 stress 1.5 mass", "1.5 2 7 {}"])
+@pytest.mark.parametrize("label", ["1st_mode", "3dB", "1/f", "-3dB"])
+def test_a_response_may_begin_like_a_number(tmp_path, results, label):
+    settings = f"dakota = {{ responses = ['mass', 'stress', '{label}'] }}"
+    assert answering(tmp_path, results.format(label), settings).outputs == {"mass": 1.5, "stress": 2, label: 7}
 
 
 def test_further_responses_are_kept_and_their_order_can_be_stated(tmp_path):
@@ -84,6 +94,8 @@ def test_further_responses_are_kept_and_their_order_can_be_stated(tmp_path):
         ("2 stress\n1.5 f", "has stress where mass should stand"),
         ("1.5\nnan", "cannot read stress from results.out:2"),
         ("1,5\n2", "comma"),
+        ("1.5 2,5", "comma"),
+        ("1.5 2kg", "1 values for the 2 responses"),
         ("mass = 1.5", "where a number should stand"),
     ],
 )

@@ -19,6 +19,8 @@ from ude3_client._simulator.study import Study
 PARAMETERS, RESULTS = "params.in", "results.out"
 _MOST_CHARACTERS = 8 << 20
 _NUMERAL = re.compile(r"[-+]?(?:\.?[0-9]|\*\*|(?:nan|inf|infinity)(?:\(.*)?$)", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?", re.IGNORECASE)
+_LABEL_WITH_DIGITS = re.compile(r"[0-9][-0-9.]*[a-z_%]", re.IGNORECASE)  # as in 1st_mode or 2.4GHz
 _SETTINGS = {"responses": list, "components": list, "aprepro": bool}
 _APREPRO_TAGS = {
     "variables": "DAKOTA_VARS",
@@ -63,7 +65,8 @@ class Dakota:
         if others.failure:
             return others
         try:
-            readings = self._assign(_parse(folder / RESULTS), _responses_asked(folder) or self._responses)
+            responses = _responses_asked(folder) or self._responses
+            readings = self._assign(_parse(folder / RESULTS, responses), responses)
         except ValueError as problem:
             return Findings({}, {}, f"{RESULTS} {problem}")
         readings = {name: replace(each, is_further=name not in needed) for name, each in readings.items()}
@@ -137,7 +140,7 @@ def _responses_asked(folder: Path) -> list[str]:
         return re.findall(r"^ +(?:1|\{) ASV_\d+:(.*?)(?: += +1 \})?$", stream.read(_MOST_CHARACTERS), re.MULTILINE)
 
 
-def _parse(path: Path) -> list[tuple[str, Reading]]:
+def _parse(path: Path, responses: Collection[str]) -> list[tuple[str, Reading]]:
     """Each value with its label, if it has one. Gradients and Hessians, which stand in brackets, come last."""
     if not path.is_file():
         raise ValueError("was not written; the driver gets its name as its last argument")
@@ -147,14 +150,22 @@ def _parse(path: Path) -> list[tuple[str, Reading]]:
         raise ValueError(f"says {text.strip().splitlines()[0][:160]}")
     found: list[tuple[str, Reading]] = []
     for number, line in enumerate(re.split(r"(?:^|\s)\[", text)[0].split("\n"), 1):
-        for word in line.split():
-            if _NUMERAL.match(word):
-                found.append(("", _reading(word, number, line)))
-            elif found and not found[-1][0]:
+        for place, word in enumerate(line.split()):
+            if found and not found[-1][0] and _is_label(word, responses, is_beside_value=place > 0):
                 found[-1] = (word, found[-1][1])
+            elif _NUMERAL.match(word):
+                found.append(("", _reading(word, number, line)))
             else:
                 raise ValueError(f"has {word[:40]!r} on line {number}, where a number should stand")
     return found
+
+
+def _is_label(word: str, responses: Collection[str], *, is_beside_value: bool) -> bool:
+    """To Dakota, whatever is no number is a label. Here a spoilt number, as 1,5 is, stays a value and is refused."""
+    if not _NUMERAL.match(word):
+        return True
+    looks_like_one = is_beside_value and _LABEL_WITH_DIGITS.match(word)
+    return bool(word in responses or looks_like_one) and not _NUMBER.fullmatch(word)
 
 
 def _reading(word: str, line_number: int, line: str) -> Reading:

@@ -135,3 +135,44 @@ def test_an_export_under_the_name_of_another_format_is_refused(client, name, tmp
     session.export(tmp_path / file, format="csv")
     session.export(tmp_path / "run-0.5")
     assert len(list(tmp_path.iterdir())) == 2
+
+
+RENAMED = {"renamed": {"g": "stress"}, "constraints": {"stress": {"max": 5}}}
+REVISIONS = {
+    "a constraint": RENAMED,
+    "the objective": {"renamed": {"f": "mass"}, "objective": "mass"},
+    "an output in a formula": RENAMED | {"constraints": ["2 * stress <= 5"]},
+    "beside a new output": RENAMED | {"constraints": {"stress": {"max": 5}, "heat": {"max": 1}}},
+    "in place of a constraint": {"renamed": {"sag": "dip"}, "constraints": {"dip": {"max": 1}}},
+}
+
+
+@pytest.mark.parametrize("revision", REVISIONS)
+def test_a_session_knows_its_own_results_after_an_output_is_renamed(client, http, name, tmp_path, revision):
+    session = client.create_session(STUDY, name=name)
+    told = [
+        {"f": 1, "g": 2, "sag": 3},
+        {"f": 1, "g": None},
+        {"f": None, "g": 2},
+        {"f": 1},
+        {"f": 1, "g": 2, "stress": 3},
+    ]
+    results = [{"x": [index], "outputs": outputs} for index, outputs in enumerate(told)]
+    http.post(f"/sessions/{name}/import", json={"results": results}).raise_for_status()
+    files = [tmp_path / each for each in ("before.csv", "before.jsonl", "after.csv", "after.jsonl")]
+    for file in files:
+        if file.name == "after.csv":
+            session.revise(**REVISIONS[revision])
+        session.export(file)
+    for file in files[revision == "beside a new output" :]:  # a table needs a column for each output
+        assert session.import_results(file)["duplicates"] == len(told), file.name
+
+
+@pytest.mark.parametrize(
+    "record",
+    [{"x": 2, "f": 4, "g": 1}, {"x": [2], "outputs": {"f": 4, "g": 1}}, {"x": [2], "f": 4, "constraints": {"g": 1}}],
+)
+def test_an_output_is_imported_under_its_old_name(client, name, record):
+    session = client.create_session(STUDY | RENAMED, name=name)
+    session.import_results([record])
+    assert session.status().best.constraints == {"stress": 1}

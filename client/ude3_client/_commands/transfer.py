@@ -91,6 +91,7 @@ def import_results(
     remarks = {
         "Rows that count for no best design": not_usable,
         "Columns that were read by their order": ", ".join(map(" as ".join, receipt.get("read_as", {}).items())),
+        "Units, which were not converted": ", ".join(map(" in ".join, receipt.get("units", {}).items())),
         "Further outputs that were kept": ", ".join(receipt.get("outputs", [])),
         "Columns that were not read": ", ".join(receipt["ignored_columns"]),
     }

@@ -8,7 +8,9 @@ from ude3_client._formats.layout import Column
 from ude3_client._transfer.wanted import Wanted
 
 CONSTRAINT_LIST = "constraint list"  # one cell for all of them, from Optuna's constraints_func
+ARM = "arm name"  # in Ax
 MARGIN = re.compile(r"system_attrs_constraints|nln_(?:in)?eq_con_", re.IGNORECASE)  # holds an output less its limit
+_DAKOTA_TITLE = re.compile(r"%?(?:cdv_[0-9]+|obj_fn(?:_[0-9]+)?|nln_ineq_con_[0-9]+)|%eval_id|%interface")
 _OWN_TITLE = re.compile(
     r"(?:params|user.attrs|system.attrs|values?|datetime|xopt)[_ ]"
     r"|(?:state|number|value|duration|trial.status|trial.index|arm.name|(?:status.)?reason)$",
@@ -58,7 +60,7 @@ def translate(titles: Sequence[str], wanted: Wanted) -> Translation:
         return _ax(Translation("Ax", list(titles)), names)
     if "xopt_error" in titles:
         return _xopt(Translation("Xopt", list(titles)))
-    if titles[:1] and titles[0] in ("%eval_id", "%interface"):
+    if titles[:1] and titles[0].startswith("%") and any(map(_DAKOTA_TITLE.fullmatch, titles)):
         return _dakota(Translation("Dakota", [titles[0][1:], *titles[1:]]), wanted)
     return Translation("", given)
 
@@ -87,7 +89,9 @@ def _optuna(table: Translation, wanted: Wanted) -> Translation:
 
 def _ax(table: Translation, names: set[str]) -> Translation:
     table.take(state="trial_status", error="status_reason" if "status_reason" in table.titles else "reason")
-    table.drop("|".join({"trial_index", "arm_name", "generation_method", "generation_node", "is_feasible"} - names))
+    if "arm_name" not in names:
+        table.take(**{ARM: "arm_name"})
+    table.drop("|".join({"trial_index", "generation_method", "generation_node", "is_feasible"} - names))
     return table
 
 

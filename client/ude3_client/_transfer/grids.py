@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 SEPARATORS = ",;\t| "
+_MARK = re.compile(r"^ *(?:#|(%)) +")  # before a header: NumPy's, or Dakota's, which stays to show whose it is
 
 
 class Grid(Protocol):
@@ -41,7 +43,7 @@ class Separated:
     def top(self) -> Iterator[list[Any]]:
         for line in self._lines():
             cells: list[str] = []
-            bare = line.removeprefix("# ") if self.separator == " " else line  # as numpy.savetxt writes it
+            bare = _MARK.sub(r"\1", line) if self.separator == " " else line
             with suppress(csv.Error):
                 cells = next(self._split(iter([bare])))
             yield cells

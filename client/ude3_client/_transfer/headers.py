@@ -83,6 +83,9 @@ class Header:
             self._claim({column: column.name for column in wanted.columns}, key)
         for kind in ("output", "objective", "constraint"):  # as it was under another definition
             self._claim({column: f"{kind}:{column.name}" for column in wanted.outputs}, str)
+        for old, new in wanted.renamed.items():  # a file from before an output was renamed
+            if column := next((each for each in wanted.outputs if each.name == new), None):
+                self._claim({column: old}, _loosely)
         for column in wanted.outputs:  # the objective may be limited too
             twins = (self._found[each] for each in wanted.outputs if each.name == column.name and each in self._found)
             if column not in self._found and (places := next(twins, None)):

@@ -33,7 +33,7 @@ def import_results(
         except Ude3Error as error:
             done = f" {counts['imported']} results are in; import again to add the rest." * bool(counts["imported"])
             raise type(error)(f"{error}{done}") from None
-    remarks = {"outputs": list(found.further), "read_as": columns.guessed}
+    remarks = {"outputs": list(found.further), "read_as": columns.guessed, "units": columns.units}
     return {**counts, "ignored_columns": list(columns.ignored)} | {key: each for key, each in remarks.items() if each}
 
 

@@ -15,7 +15,7 @@ NESTING = 32
 def read_error(value: Any, *, has_failed: bool) -> str | None:
     if has_failed and isinstance(value, str) and value:
         return value  # even "None", which is how some exceptions print
-    if _is_absent(value):
+    if is_absent(value):
         return "Imported as failed, with no reason given." if has_failed else None
     return str(value)
 
@@ -29,7 +29,7 @@ def read_worker(value: Any) -> str | None:
 
 
 def read_info(value: Any) -> dict[str, Any] | None:
-    if _is_absent(value):
+    if is_absent(value):
         return None
     if isinstance(value, str) and value.lstrip().startswith("{"):
         with suppress(ValueError, RecursionError):
@@ -50,6 +50,6 @@ def _is_deeper(value: Any, levels: int) -> bool:
     return levels == 0 or any(_is_deeper(item, levels - 1) for item in items)
 
 
-def _is_absent(value: Any) -> bool:
+def is_absent(value: Any) -> bool:
     """Empty, or one of the marks that pandas, R and databases leave in an empty cell."""
     return value is None or (isinstance(value, str | float) and str(value).strip().lower() in NOT_AVAILABLE)

@@ -43,6 +43,11 @@ class Numerals:
             if (parts := _WITH_MARK[mark].fullmatch(text)) and (parts["whole"].strip("+-") or parts["fraction"]):
                 whole = parts["whole"].replace(parts["gap"] or " ", "")
                 return float(f"{whole}.{parts['fraction'] or 0}e{parts['exponent'] or 0}")
+        if text.endswith("%"):
+            raise ValueError(
+                "is in per cent; write it plainly as the session measures it, such as 0.125 or 12.5. If it is a change "
+                "from a baseline, give the value itself"
+            )
         with_mark = f" with the decimal mark {self._decimal!r}" if self._decimal else ""
         raise ValueError(f"is not a number{with_mark}; write it plainly, as in -1.5e3, or NaN if there is none")
 

@@ -20,6 +20,7 @@ from ude3_client._transfer.wanted import Wanted
 
 _GAP = re.compile(r"(?:[\s,\ufeff]|(?:#|//).*)*+")  # between values: commas and comments too
 _TRIAL_KEYS = {"params", *(each.name for each in fields_of(TrialRecord))} - {"names", "needs"}
+_NOTES = ("state", "error", "info", "worker", "outside", "retracted")
 _WRAPPERS = ("results", "trials", "designs")
 
 
@@ -27,6 +28,7 @@ class Records:
     def __init__(self, wanted: Wanted, decimal: str | None, columns: Columns) -> None:
         self._wanted, self._columns, self._numerals = wanted, columns, Numerals(decimal, usual=".")
         self._headers: dict[tuple[str, ...], tuple[Header, dict[int, str]]] = {}
+        self._checked: set[tuple[str, ...]] = set()
 
     def from_json(self, text: str) -> Rows:
         """JSON Lines, or a list, bare or as the routes wrap it."""
@@ -60,13 +62,23 @@ class Records:
         return self._trial(record) if is_trial else self._flat(record)
 
     def _flat(self, record: dict[str, Any]) -> Row:
-        titles, cells = tuple(record), list(record.values())
-        if titles not in self._headers:
-            header = Header(titles, self._wanted)
+        if tuple(record) not in self._checked:
+            header, _ = self._header(record)
+            _refuse_nested(record, header.missing)
             header.check(self._wanted.columns if header.tool else self._wanted.variables)
+            self._checked.add(tuple(record))
+        return self._cells(record)
+
+    def _header(self, record: dict[str, Any]) -> tuple[Header, dict[int, str]]:
+        """With the places of its further outputs."""
+        if (titles := tuple(record)) not in self._headers:
+            header = Header(titles, self._wanted)
             self._columns.guessed |= header.guessed
             self._headers[titles] = header, header.further
-        header, names = self._headers[titles]
+        return self._headers[titles]
+
+    def _cells(self, record: dict[str, Any]) -> Row:
+        (header, names), cells = self._header(record), list(record.values())
         numeric = [index for index in names if cells[index] is None or type(cells[index]) in (int, float)]
         self._columns.ignored |= dict.fromkeys(header.ignored(numeric))
         further = {names[index]: number(names[index], cells[index], self._numerals) for index in numeric}
@@ -78,11 +90,13 @@ class Records:
 
     def _trial(self, record: dict[str, Any]) -> Row:
         wanted, x, params = self._wanted, record.get("x"), record.get("params")
-        self._columns.ignored |= {key: None for key in record if key not in _TRIAL_KEYS}
+        beside = self._beside(record)
+        rest = {key: value for key, value in record.items() if key not in beside}
+        loose = self._loose(beside)
         if isinstance(x, list) and isinstance(params, dict) and not _same_values(x, params.values()):
             raise ValueError("its x and its params differ; remove the one that is wrong")
-        fields: dict[Field, Any] = {key: record.get(key) for key in ("state", "error", "info", "worker", "outside")}
-        fields["retracted"] = record.get("retracted")
+        fields: dict[Field, Any] = {key: loose.fields.get(key) for key in _NOTES}
+        fields.update({key: rest[key] for key in _NOTES if rest.get(key) is not None})
         if fields["state"] is None:  # as the import route takes it
             fields["state"] = "retracted" if fields["retracted"] else "failed" if fields["error"] else None
         fields.update(self._by_column("x", params or x, list(wanted.variables)))
@@ -92,16 +106,37 @@ class Records:
         if not isinstance(outputs, dict) or not all(map(is_name, outputs)):
             raise ValueError('outputs must hold numbers by name, such as {"mass": 3.2}')
         is_export = record.get("outputs") is not None and "violated" in record
-        names = {each: each.qualified if each.qualified in outputs else each.name for each in wanted.outputs}
-        fields.update({column: outputs[name] for column, name in names.items() if name in outputs})
-        for column, value in () if is_export else self._told(record):  # an export shows formulas' values there too
+        names = {each: name for each in wanted.outputs for name in reversed(wanted.names_of(each)) if name in outputs}
+        fields.update({column: outputs[name] for column, name in names.items()})
+        told = [(column, loose.fields[column]) for column in wanted.outputs if column in loose.fields]
+        told += () if is_export else self._told(rest)  # an export shows formulas' values there too
+        for column, value in told:
             if fields.get(column) is None:
                 fields[column] = value
             elif value is not None and value != fields[column]:
                 raise ValueError(f"{column.name} has two different values; remove the one that is wrong")
-        needed = {*names.values(), *(column.name for column in names)}
+        _refuse_nested(beside, [column for column in wanted.outputs if column not in fields])
+        needed = {*names.values(), *(column.name for column in wanted.outputs)}
         further = {name: number(name, value, self._numerals) for name, value in outputs.items() if name not in needed}
-        return Row(fields, self._numerals, further, EXPORT if is_export else "")
+        return Row(fields, self._numerals, {**loose.further, **further}, EXPORT if is_export else "")
+
+    def _beside(self, record: dict[str, Any]) -> dict[str, Any]:
+        """The keys that are not a trial's. Outside an export, a number under `error` may be an output of that name."""
+        names = () if "violated" in record else {each.name for each in self._wanted.outputs} - {"objective"}
+        return {
+            key: value
+            for key, value in record.items()
+            if key not in _TRIAL_KEYS or (key in names and type(value) in (int, float))
+        }
+
+    def _loose(self, beside: dict[str, Any]) -> Row:
+        """They are read as a flat row if they hold a needed output or a state, as many optimizers' logs do."""
+        header, _ = self._header(beside)
+        if header.places.keys().isdisjoint([*self._wanted.outputs, "state"]):
+            self._columns.ignored |= dict.fromkeys(beside)
+            return Row({}, self._numerals, {}, "")
+        header.check(())
+        return self._cells(beside)
 
     def _told(self, record: dict[str, Any]) -> Iterator[tuple[Column, Any]]:
         wanted = self._wanted
@@ -113,12 +148,25 @@ class Records:
 
     def _by_column(self, key: str, values: Any, columns: list[Column]) -> Iterable[tuple[Column, Any]]:
         if isinstance(values, dict):
-            names = {column.name for column in columns}
-            self._columns.ignored |= {name: None for name in values if name not in names}
-            return [(column, values[column.name]) for column in columns if column.name in values]
+            aliases = {each: [each.name] if key == "x" else self._wanted.names_of(each) for each in columns}
+            names = {column: name for column, own in aliases.items() for name in reversed(own) if name in values}
+            used = set(names.values())
+            self._columns.ignored |= {name: None for name in values if name not in used}
+            return [(column, values[name]) for column, name in names.items()]
         if not isinstance(values, list) or len(values) != len(columns):
             raise ValueError(f"{key} must hold {len(columns)} values: {listed([each.name for each in columns])}")
         return zip(columns, values, strict=True)
+
+
+def _refuse_nested(record: dict[str, Any], missing: list[Column]) -> None:
+    """Or the user would be told that a value is missing which the line plainly has."""
+    for key, value in record.items():
+        for column in missing if isinstance(value, dict) and key != "info" else ():
+            if column.name in value:
+                raise ValueError(
+                    f"{column.name} stands inside {listed([key])}, which is not read; "
+                    'put the variables under "params" and the results under "outputs"'
+                )
 
 
 def _title(key: Any) -> Any:

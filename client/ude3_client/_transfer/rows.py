@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ude3_client._formats.layout import Column
 from ude3_client._formats.rounding import snapped
-from ude3_client._transfer.foreign import CONSTRAINT_LIST
+from ude3_client._transfer.foreign import ARM, CONSTRAINT_LIST
 from ude3_client._transfer.headers import EXPORT, Field
-from ude3_client._transfer.notes import read_error, read_info, read_worker
+from ude3_client._transfer.notes import is_absent, read_error, read_info, read_worker
 from ude3_client._transfer.numerals import Numerals
 from ude3_client._transfer.states import state_of
 from ude3_client._transfer.values import is_blank, number, objection, setting
@@ -43,10 +43,15 @@ class Columns:
 
     ignored: dict[str, None] = field(default_factory=dict)
     guessed: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
 
 
 class Skipped(Exception):
     """A row that holds no result. Its text is the count that it adds to."""
+
+
+class Unusable(ValueError):
+    """A fault of the whole table, which one row has shown."""
 
 
 class Outside(ValueError):
@@ -109,7 +114,9 @@ def _foreign_failure(row: Row, wanted: Wanted) -> Imported:
 def _values(row: Row, wanted: Wanted, *, has_failed: bool) -> dict[Column, float]:
     """The needed outputs but those that were never told, which only a program's own table may leave empty."""
     cells = {column: row.fields.get(column, "") for column in wanted.outputs}
-    if CONSTRAINT_LIST in row.fields:
+    if row.tool == "Ax":
+        _refuse_relative(row, cells)
+    if not is_absent(row.fields.get(CONSTRAINT_LIST)):  # Optuna leaves it empty for a trial that set none
         listed = re.findall(r"[^\s,()\[\]]+", re.sub(r"np\.\w+", "", str(row.fields[CONSTRAINT_LIST])))
         if len(listed) != len(wanted.constraints):
             raise ValueError(f"it lists {len(listed)} constraints, where the session has {len(wanted.constraints)}")
@@ -124,6 +131,21 @@ def _values(row: Row, wanted: Wanted, *, has_failed: bool) -> dict[Column, float
                 f"{column.name} is missing; give its value, or NaN if the evaluation failed, or remove the row"
             )
     return values
+
+
+def _refuse_relative(row: Row, cells: Mapping[Column, Any]) -> None:
+    """A spreadsheet makes numbers of the per cent, and then only the baseline's zeros show what they are."""
+    cure = 'save the values themselves, with client._experiment.to_df().to_csv("ax.csv")'
+    for column, cell in cells.items():
+        if str(cell).rstrip().endswith("%"):
+            raise Unusable(f"Ax has written {column.name} in per cent relative to a baseline; {cure}")
+    if (arm := str(row.fields.get(ARM))) in ("baseline", "status_quo"):
+        told = [number(column.name, cell, row.numerals) for column, cell in cells.items() if not is_blank(cell)]
+        if told and not any([*told, *row.further.values()]):
+            raise Unusable(
+                f"every metric of the arm {arm!r} is 0, as when Ax writes them relative to a baseline; {cure}. "
+                "If these are the values, rename that arm"
+            )
 
 
 def _outputs(values: dict[Column, float], wanted: Wanted) -> dict[str, float]:

@@ -10,7 +10,7 @@ from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import open_text, read_text
 from ude3_client._transfer.grids import SEPARATORS, Separated
 from ude3_client._transfer.records import Records
-from ude3_client._transfer.rows import Columns, Row, Rows
+from ude3_client._transfer.rows import Columns, Row, Rows, Unusable
 from ude3_client._transfer.tables import Table
 from ude3_client._transfer.wanted import Wanted
 from ude3_client._transfer.workbooks import sheets
@@ -47,6 +47,8 @@ def _take_all(rows: Rows, take: Callable[[Row], None]) -> None:
     for place, row in rows:
         try:
             take(row())
+        except Unusable:
+            raise
         except ValueError as error:
             if len(faults) == SHOWN_FAULTS:
                 faults.append("and more")

@@ -12,11 +12,13 @@ from ude3_client._transfer.grids import Grid
 from ude3_client._transfer.headers import EXPORT, Header, listed
 from ude3_client._transfer.numerals import Numerals
 from ude3_client._transfer.rows import Columns, Row, Rows
+from ude3_client._transfer.units import units_in
 from ude3_client._transfer.values import is_blank, number
 from ude3_client._transfer.wanted import Wanted
 
 TITLE_LINES = 200  # how far down the header may stand
 FURTHER_OUTPUTS = 1000  # as many as a session keeps
+_HEADER_MARKS = ("#", "%")
 _SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
@@ -31,8 +33,9 @@ class Table:
 
     def __init__(self, grids: Sequence[Grid], wanted: Wanted, decimal: str | None) -> None:
         self._grid, self._start, self._header = _find_header(grids, wanted)
-        numeric = {*wanted.outputs, *(column for column, each in wanted.variables.items() if not each.get("choices"))}
-        places = [index for field, index in self._header.places.items() if field in numeric]
+        self._wanted = wanted
+        self._units: dict[str, str] | None = None
+        places = [self._header.places[column] for column in wanted.numeric if column in self._header.places]
         # Where semicolons separate, commas usually mark decimals, and then 1.234 may be a thousand and more.
         usual = None if self._grid.separator in (";", "") else "."
         self._numerals = Numerals(decimal, usual, partial(self._texts, places))
@@ -48,6 +51,7 @@ class Table:
         self._further = dict([each for each in self._further.items() if each[0] in filled][:FURTHER_OUTPUTS])
         columns.ignored |= dict.fromkeys(self._header.ignored(self._further))
         columns.guessed |= self._header.guessed
+        columns.units |= self._units or {}
         for place, cells in self._records():
             yield place, partial(self._row, cells, is_ragged=len(widths) > 1)
 
@@ -81,20 +85,41 @@ class Table:
         return (cell for cell in found if isinstance(cell, str))
 
     def _records(self) -> Iterator[tuple[str, list[Any]]]:
-        """The rows below the header, less empty ones, comments and the headers of files that were joined."""
+        """The rows below the header, less empty ones, comments, units and the headers of files that were joined."""
+        follows_header = True
         for place, cells in self._grid.below(self._start):
             filled = [cell for cell in cells if not is_blank(cell)]
-            if filled and not self._is_comment(filled) and not self._is_header(cells):
-                yield place, cells
+            if not filled:
+                continue
+            if self._is_header(cells, place):
+                follows_header = True
+            elif not self._is_comment(filled):
+                is_units, follows_header = follows_header and self._take_units(cells, place), False
+                if not is_units:
+                    yield place, cells
+
+    def _take_units(self, cells: list[Any], place: str) -> bool:
+        if (units := units_in(cells, self._header, self._wanted)) is None:
+            return False
+        if self._units not in (None, units):
+            raise ValueError(f"{place}: its units differ from those above; give all values in the session's units")
+        self._units = units
+        return True
 
     def _is_comment(self, filled: list[Any]) -> bool:
         """Not just any row that begins with #, since a spreadsheet's #N/A does, and a label may."""
         if self._grid.separator == " ":
-            return bool(filled[0] == "#")
+            return bool(filled[0] in _HEADER_MARKS)
         return len(filled) == 1 and str(filled[0]).startswith("#" if len(self._header.titles) > 1 else "# ")
 
-    def _is_header(self, cells: list[Any]) -> bool:
-        return _titles(cells[-1:]) == self._header.titles[-1:] and _titles(cells) == self._header.titles
+    def _is_header(self, cells: list[Any], place: str) -> bool:
+        titles = self._header.titles
+        if self._grid.separator == " " and cells[0] in _HEADER_MARKS:  # it would pass for a comment
+            ours, theirs = [titles[0].removeprefix("%"), *titles[1:]], _titles(cells[1:])
+            if theirs != ours and sorted(theirs) == sorted(ours):
+                raise ValueError(f"{place}: it names the columns in another order; save each table by itself")
+            return theirs == ours
+        return _titles(cells[-1:]) == titles[-1:] and _titles(cells) == titles
 
 
 def _find_header(grids: Sequence[Grid], wanted: Wanted) -> _Candidate:

@@ -18,6 +18,7 @@ class Wanted:
         # A constraint that shares an objective's name may have a value of its own, told under its qualified name.
         self.twins = [each for each in self.constraints if each._replace(kind="objective") in self.objectives]
         self.columns = {each: columns[each] for each in (*self.variables, *self.outputs)}  # with their headers
+        self.numeric = [each for each in self.columns if not self.variables.get(each, {}).get("choices")]
         self.formulas = [each for each in columns if each.is_formula]
         self.has_formula_objective = any(each.kind == "objective" for each in self.formulas)
         self.renamed: Mapping[str, str] = definition.get("renamed") or {}
@@ -27,6 +28,10 @@ class Wanted:
         defaults = {column: _default(variable, designs_only) for column, variable in self.variables.items()}
         self.defaults = {column: value for column, value in defaults.items() if value is not None}
         self.required = [each for each in self.columns if each not in self.defaults]
+
+    def names_of(self, output: Column) -> list[str]:
+        """Those under which a result may hold the output, in order of preference."""
+        return [output.qualified, output.name, *(old for old, new in self.renamed.items() if new == output.name)]
 
 
 def _is_at_most_zero(constraint: Mapping[str, Any]) -> bool:

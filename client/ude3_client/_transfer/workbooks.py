@@ -13,6 +13,7 @@ from ude3_client._formats.extras import needs_extra
 UNPACKED_BYTES = 2**30
 CELLS = 50_000_000  # of the rectangle around a sheet's values, which is held whole
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
+_ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])""")
 _NOT_XLSX = "it is an archive, or a workbook that is damaged or no .xlsx; save the sheet as CSV or .xlsx"
 
 
@@ -30,7 +31,7 @@ class Sheet:
 
 
 def sheets(data: bytes) -> list[Sheet]:
-    _check_size(data)
+    data = _prepared(data)
     try:
         from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
     except ImportError:
@@ -49,18 +50,29 @@ def _cell(value: Any) -> Any:
     return value if isinstance(value, str | int | float) else f"date {value}"
 
 
-def _check_size(data: bytes) -> None:
+def _prepared(data: bytes) -> bytes:
+    """The archive, if it is of a size that can be read, with its error cells as text."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "xl/workbook.xml" not in archive.namelist():
                 raise ValueError(_NOT_XLSX)
             if sum(part.file_size for part in archive.infolist()) > UNPACKED_BYTES:
                 raise ValueError(f"it unpacks to over {UNPACKED_BYTES >> 30} GiB; split it")
-            cells = sum(_area(archive.read(name)) for name in archive.namelist() if name.endswith(".xml"))
+            parts = {name: archive.read(name) for name in archive.namelist() if name.endswith((".xml", ".rels"))}
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         raise ValueError(_NOT_XLSX) from None
-    if cells > CELLS:
+    if sum(map(_area, parts.values())) > CELLS:
         raise ValueError(f"its sheets span over {CELLS:,} cells; delete any far stray cell, or save the sheet as CSV")
+    return _with_errors_as_text(parts) if any(map(_ERROR_CELL.search, parts.values())) else data
+
+
+def _with_errors_as_text(parts: dict[str, bytes]) -> bytes:
+    """Calamine gives #DIV/0! as an empty cell, which could not be told from a value that was never filled in."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, _ERROR_CELL.sub(rb"\1str", part))
+    return packed.getvalue()
 
 
 def _area(sheet: bytes) -> int:

@@ -1,5 +1,6 @@
 """Evaluations made elsewhere. They use no budget, and importing them again adds nothing."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -18,6 +19,7 @@ from ude3.sessions.told import Evaluation
 from ude3.storage import tables
 from ude3.storage.statements import Record, Statement
 
+_NOT_FINITE = "not a finite number."  # how the error ends that `told.first_unreal` gives
 _result = tables.results.c
 _ARRIVED = Statement(
     select(_result.x, _result.outputs, _result.error, _result.unreal).where(
@@ -69,7 +71,9 @@ def known(session: Session, entries: list[Entry], after: int) -> Counter[Hashabl
         ):
             if (x := session.codec.widened(x)) in designs:
                 stored = told.stored(session, {"outputs": outputs, "error": error, "unreal": unreal})
-                found[_identity(session, x, stored)] += 1
+                found[identity := _identity(session, x, stored)] += 1
+                if identity != (x, None) and not all(map(math.isfinite, stored.numbers.values())):
+                    found[x, _NOT_FINITE] += 1
     return found
 
 
@@ -80,6 +84,8 @@ def store(session: Session, entries: list[Entry], held: Counter[Hashable]) -> Im
     common |= {"created_at": session.now, "generation": None, "attempt": 0, "leased_at": None}
     for x, evaluation, source in entries:
         identity = _identity(session, x, evaluation)
+        if held[identity] <= 0 and (evaluation.error or "").endswith(_NOT_FINITE):
+            identity = x, _NOT_FINITE  # exported as failed, before a revision dropped the output that failed it
         held[identity] -= 1
         if held[identity] < 0:
             own = {"id": row.next_id, "x": x, "worker": source.worker, "retracted": source.retracted}
@@ -103,8 +109,21 @@ def _design(session: Session, result: Imported, keep_outside: bool) -> list[floa
     return design
 
 
+def _under_present_names(session: Session, evaluation: Evaluation) -> Evaluation:
+    """A result may hold a renamed output under its old name, its new one, or both as an export does."""
+    if not (renamed := session.problem.definition.renamed):
+        return evaluation
+    needed = session.problem.formulas.needed
+    numbers = {name: value for name, value in evaluation.numbers.items() if name not in renamed or name in needed}
+    for old, new in renamed.items():
+        if old in evaluation.numbers:
+            numbers.setdefault(new, evaluation.numbers[old])
+    return evaluation._replace(numbers=numbers)
+
+
 def _identity(session: Session, x: bytes, evaluation: Evaluation) -> Hashable:
     """Further outputs do not make a result another one, since a file may or may not have columns for them."""
+    evaluation = _under_present_names(session, evaluation)
     if not told.is_real(session, evaluation):
         return x, None
     needed = {

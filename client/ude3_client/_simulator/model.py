@@ -2,17 +2,12 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from ude3_client._simulator.inputs.folder import Inputs
-from ude3_client._simulator.inputs.scripts import with_helpers
 from ude3_client._simulator.sites.supervisor import write_record
-
-_LITTER = re.compile(r"(^|/)(__pycache__|\.git|\.DS_Store|\.ipynb_checkpoints)(/|$)|~$|\.sw[op]$")
 
 
 @dataclass(frozen=True)
@@ -50,35 +45,14 @@ class Model:
         return None
 
 
-class ModelFiles:
-    """Looks at the files anew each time, but reads only those that have been touched."""
+def reading_setting(output: str) -> str:
+    return f"how {output} is read"
 
-    def __init__(self, inputs: Inputs) -> None:
-        self._inputs = inputs
-        self._digests: dict[Path, tuple[tuple[int, int, int], str]] = {}
-        home = inputs.sources.home
-        self._scripts = {
-            str(path.relative_to(home)) if path.is_relative_to(home) else path.name: path
-            for path in with_helpers(inputs.command.in_place.values())
-        }
 
-    def digests(self) -> dict[str, str]:
-        """Templates count as they were when the run started, since it goes on filling those."""
-        templates = {str(place): digest[:16] for place, digest in self._inputs.template_digests.items()}
-        paths = self._scripts | {str(place): source for place, source in self._inputs.sources.walk()}
-        return templates | {
-            name: self._digest(path)
-            for name, path in paths.items()
-            if name not in templates and not _LITTER.search(name) and path.is_file()
-        }
-
-    def _digest(self, path: Path) -> str:
-        status = path.stat()
-        mark = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        if path not in self._digests or self._digests[path][0] != mark:
-            with path.open("rb") as file:
-                self._digests[path] = mark, hashlib.file_digest(file, "sha256").hexdigest()[:16]
-        return self._digests[path][1]
+def record_of(info: Mapping[str, object] | None) -> str | None:
+    """The version that says exactly what made a result. Its `model` may be an earlier one that comes to the same."""
+    version = (info or {}).get("model_record") or (info or {}).get("model")
+    return version if isinstance(version, str) else None
 
 
 def _path(session_folder: Path, version: str) -> Path:

@@ -3,23 +3,26 @@
 import copy
 import hashlib
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any, Self
 
 from ude3_client._errors import InvalidRequest, TrialFailed
 from ude3_client._formats.names import needed_outputs
-from ude3_client._records import Trial
-from ude3_client._simulator.dakota import Dakota
+from ude3_client._records import Trial, TrialRecord
+from ude3_client._simulator.dakota import RESULTS, Dakota
 from ude3_client._simulator.inputs.designs import Designs, Params
 from ude3_client._simulator.inputs.folder import Inputs
 from ude3_client._simulator.inputs.formats import check_formats
 from ude3_client._simulator.inputs.kinds import real_names
 from ude3_client._simulator.inputs.rounding import Rounding
 from ude3_client._simulator.inputs.template import Fill, Placeholder
-from ude3_client._simulator.model import Model, ModelFiles
+from ude3_client._simulator.model import Model, reading_setting, record_of
+from ude3_client._simulator.model_parts import ModelParts
 from ude3_client._simulator.reading import Findings, Reader, last_lines
+from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.sites.attempt import Attempt
 from ude3_client._simulator.sites.site import Site, ThisMachine
 from ude3_client._simulator.sites.supervisor import STDERR, STDOUT
@@ -34,6 +37,7 @@ class Simulator:
 
     def __init__(self, study: Study, definition: Mapping[str, Any]) -> None:
         settings = self._settings = study.settings
+        self.definition = definition
         self.site: Site = ThisMachine()
         self.designs = Designs(definition, real_names(definition, study.definition))
         self.needed = self._needed_by_the_file = needed_outputs(definition)
@@ -42,12 +46,19 @@ class Simulator:
         self.inputs = Inputs(study, self.designs, (self._dakota or self._reader).reads)
         self.rounding = Rounding(self.designs, self.inputs.placeholders)
         self.warnings = check_formats(self.designs, self.inputs.placeholders, self.rounding)
-        self._model_files = ModelFiles(self.inputs)
+        self.parts = ModelParts(settings, self.inputs, (self._dakota or self._reader).reads)
+        self._known_as: tuple[str, Model] | None = None
 
     def at(self, site: Site) -> Self:
         moved = copy.copy(self)
         moved.site = site
         return moved
+
+    def known_as(self, version: str, model: Model) -> Self:
+        """Its results will name this version, for as long as they come to the same as that model's."""
+        named = copy.copy(self)
+        named._known_as = version, model
+        return named
 
     def following(self, definition: Mapping[str, Any]) -> Self:
         """This simulator for the session's own definition, unless the templates cannot express its designs."""
@@ -70,17 +81,46 @@ class Simulator:
 
     def model(self) -> Model:
         """As it is now, without how its outputs are read."""
-        settings = {"the command": repr(self._settings.command)}
-        return Model(self._model_files.digests(), settings | self.inputs.properties_used)
+        return self.parts.model(self.designs)
 
-    def reading_rules(self, findings: Findings | None = None) -> dict[str, str]:
-        """With the rules by which `findings` got their further outputs, which a later study may read otherwise."""
-        rules = self._reader.rules(self.needed, findings.readings if findings else {})
-        rules |= self._dakota.rules if self._dakota else {}
+    def output_rules(self, needed: Sequence[str]) -> dict[str, str]:
+        """How each output that is needed or listed is read."""
+        return self._reader.rules(needed, {}) | (self._dakota.rules if self._dakota else {})
+
+    @property
+    def rules_by_name(self) -> list[str]:
+        """The rules that find an output as a further one is found: one for each file, the usual file first."""
+        return [Source(file).rule for file in (*self._reader.files, *[RESULTS] * bool(self._dakota))]
+
+    def reading_rules(self, needed: Sequence[str] | None = None) -> dict[str, str]:
+        """The rest of the model. Further outputs are no part of it, since they may come and go with the design."""
+        rules = self.output_rules(self.needed if needed is None else needed)
         # These say whether an output is final, so a result from before they changed may not be.
         signs = {key: repr(self._settings.reading.get(key) or []) for key in ("fail_on", "require")}
         signs["background"] = repr(self._settings.background == "end")
-        return {f"how {name} is read": rule for name, rule in rules.items()} | signs
+        return {reading_setting(name): rule for name, rule in rules.items()} | signs
+
+    def provenance(self, attempt: Attempt, findings: Findings) -> dict[str, str]:
+        """What a result's `info` says of its model.
+
+        A `model_record` also says that any output of the result for which it has no rule was a further one.
+        """
+        if (ran := Model.load(attempt.folder.parent, attempt.request.get("model"))) is None:
+            return {}
+        model = self.parts.comparable(ran).with_settings(self.reading_rules())
+        version = record = model.save(attempt.folder.parent)
+        if self._known_as and not model.changes_since(self._known_as[1]):
+            version = self._known_as[0]
+        has_further = any(each.is_further for each in findings.readings.values())
+        return {"model": version} | ({"model_record": record} if has_further or record != version else {})
+
+    def completed_info(self, result: TrialRecord, session_folder: Path) -> dict[str, Any] | None:
+        """The `info` of a result whose missing outputs are read now, by the present rules."""
+        if (model := Model.load(session_folder, record_of(result.info))) is None:
+            return result.info
+        rules = {reading_setting(name): rule for name, rule in self.output_rules(self.needed).items()}
+        added = {name: rules[name] for name in map(reading_setting, result.missing) if name in rules}
+        return (result.info or {}) | {"model_record": model.with_settings(added).save(session_folder)}
 
     @property
     def reading_settings(self) -> str:
@@ -107,7 +147,7 @@ class Simulator:
             if "model" not in request:  # version 0.1 recorded none, and did not settle the design
                 return bool(request["fingerprint"] == self.fingerprint(dict(asked), Placeholder.fill_as_python))
             model = Model.load(attempt.folder.parent, request["model"])
-            if model is None or self.model().changes_since(model):
+            if model is None or self.model().changes_since(self.parts.comparable(model)):
                 return False
             params = self.settle(asked)
             if request["fingerprint"] == self.fingerprint(params):

@@ -66,22 +66,22 @@ class Command:
                 f'the command holds {word!r}, but no shell runs it; write it as ["sh", "-c", "solver < model.inp"]'
             )
         if option := _OPTION.match(word):
-            return option[0] + self._locate_copy(word[option.end() :])
+            return option[0] + self.locate_copy(word[option.end() :])
         path, source = Path(os.path.normpath(word)), self._sources.source_of(word)
         if self._sources.place_of(word) or self._sources.is_written(path):
-            return self._locate_copy(word)
+            return self.locate_copy(word)
         is_file = os.path.isfile(source)  # noqa: PTH113 - Path's raises for a long word
         if is_file and not path.is_absolute():
             self._refuse_forgotten_template(source, word)
         if not (path.is_absolute() or path.parts[:1] == ("..",) or (is_file and is_script(path))):
             if is_file:
                 self._sources.add(word)
-            return self._locate_copy(word)
+            return self.locate_copy(word)
         if is_file and is_script(path):  # it stays with the modules that it imports
             self.in_place[word] = source
         return word if path.is_absolute() else str(self._sources.home / word)
 
-    def _locate_copy(self, text: str) -> str:
+    def locate_copy(self, text: str) -> str:
         """Lead to a trial's own copy what names the original of a file from elsewhere, such as ../case/mesh."""
         for name, place in self._sources.from_elsewhere.items():
             text = re.sub(rf"(?<![\w./~-]){re.escape(name)}(?![\w.-])", f"./{place}".replace("\\", r"\\"), text)

@@ -118,6 +118,9 @@ class Designs:
         formulas = [(parse(each["formula"]), each) for each in definition["constraints"] if each.get("formula")]
         self._known = [(formula, limits) for formula, limits in formulas if self._is_known(formula)]
 
+    def is_label(self, name: str) -> bool:
+        return name in self.variables and self.variables[name].is_choice
+
     def typed(self, params: Mapping[str, float | str]) -> Params:
         return {name: variable.typed(params[name]) for name, variable in self.variables.items()}
 

@@ -60,13 +60,12 @@ class Inputs:
         """The same, in a study that does not rely on `params.json` alone."""
         return self.unplaced if self.placeholders or self._templates else []
 
-    @property
-    def properties_used(self) -> dict[str, str]:
+    def properties_used(self, designs: Designs) -> dict[str, str]:
         """Those that reach the simulator, each under a name such as `material.density of steel`."""
         placed = {name for placeholder in self.placeholders for name in placeholder.names}
         return {
             f"{name} of {label}": repr(float(value))
-            for variable in self._designs.variables.values()
+            for variable in designs.variables.values()
             for label, properties in (variable.properties or {}).items()
             for name, value in properties.items()
             if name in placed

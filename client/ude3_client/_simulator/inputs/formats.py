@@ -61,7 +61,7 @@ def _check_name(placeholder: Placeholder, variable: Variable, designs: Designs) 
 
 def _check_formula(placeholder: Placeholder, samples: list[Params], designs: Designs) -> None:
     """A formula that is undefined for some designs fails only those."""
-    if name := next((each for each in placeholder.names if _is_label(each, designs)), None):
+    if name := next((each for each in placeholder.names if designs.is_label(each)), None):
         raise InvalidRequest(f"{placeholder} reckons with the label {name}; use a property, as in {name}.density")
     defined = [values for values in samples if not math.isnan(float(placeholder.value(values)))]
     for values in defined or samples:
@@ -69,10 +69,6 @@ def _check_formula(placeholder: Placeholder, samples: list[Params], designs: Des
     if defined and placeholder.format.spec:
         for direction in (1, -1):
             _fill(placeholder, _extreme(placeholder, defined, designs, direction))
-
-
-def _is_label(name: str, designs: Designs) -> bool:
-    return name in designs.variables and designs.variables[name].is_choice
 
 
 def _extreme(placeholder: Placeholder, samples: list[Params], designs: Designs, direction: int) -> Params:
@@ -111,7 +107,7 @@ def _fields_without_points(placeholders: Sequence[Placeholder], designs: Designs
 
 
 def _is_integer_by_chance(placeholder: Placeholder, designs: Designs) -> bool:
-    if writes_reals(placeholder, designs) or _is_label(placeholder.name, designs):
+    if writes_reals(placeholder, designs) or designs.is_label(placeholder.name):
         return False
     divides = placeholder.formula and any(step.value == "/" for step in placeholder.formula.steps)
     return bool(divides) or not all(designs.owners[name].is_declared_integer for name in placeholder.names)

@@ -24,7 +24,7 @@ def gives_reals(formula: Formula, designs: Designs) -> bool:
     numbers = (step.place for step in formula.steps if step.kind == "number")
     if not designs.reals.isdisjoint(formula.names) or any(_REAL_LITERAL.match(formula.source, at) for at in numbers):
         return True
-    if any(each.is_choice for name in formula.names if (each := designs.variables.get(name))):
+    if any(map(designs.is_label, formula.names)):
         return False  # a label is no number, as the check of the formats will say
     return any(formula.evaluate(values) % 1 > 0 for values in designs.sampled_values)
 

@@ -57,8 +57,10 @@ class Launch:
                 client.create_session(joining.definition)  # in the copy: some faults show only now
             warnings = [*self._warnings(simulator), joining.warning]
             if session := joining.stored:
-                versions = Versions(simulator, self.study.folder_of(session.uid), self._addressed(session))
-                warnings.append(versions.warning(session.trials()))
+                versions = Versions(simulator, session, self.study.folder_of(session.uid), self._addressed(session))
+                warnings.append(versions.warning(trials := session.trials()))
+                if remark := versions.lost_points(trials):
+                    note(remark)
             try:
                 fill_at_the_bounds(client, simulator, joining.definition)
                 params = sample_design(client, simulator, joining.definition)

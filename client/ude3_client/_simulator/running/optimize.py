@@ -29,15 +29,18 @@ class Run:
         self._session, self._study = session, study
         self._simulator = simulator.following(session.definition)
         self._folder = study.folder_of(session.uid)
-        self._versions = Versions(self._simulator, self._folder, addressed)
+        self._versions = Versions(self._simulator, session, self._folder, addressed)
 
     def optimize(self, url: str, workforce: Workforce) -> None:
         session = self._session
         with ExitStack() as stack:
             simulator = self._simulator.at(stack.enter_context(workforce.site(self._study, session)))
+            simulator = self._versions.continuing(simulator, session.trials())
             if count := tell_what_folders_hold(session, simulator, self._folder):
                 note(f"Read the outputs of {count} earlier simulation{'s' * (count > 1)} from their folders.")
-            warn(self._versions.warning(session.trials()))
+            warn(self._versions.warning(trials := session.trials()))
+            if remark := self._versions.lost_points(trials):
+                note(remark)
             left_behind = still_under_way(session, simulator, self._folder)
             executor, token = stack.enter_context(workforce.at_work(self._folder, spare_threads=len(left_behind)))
             self._say_where_it_stands()

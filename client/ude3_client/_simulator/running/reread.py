@@ -63,7 +63,8 @@ def _results(simulator: Simulator, records: dict[int, TrialRecord], folder: Path
         if record and record.state == "done":
             for each in (record, *copies.get(record.id, ())):  # what was told stays as it is
                 outputs = {name: findings.values[name] for name in simulator.needed} | (each.outputs or {})
-                yield attempt, Result(_bare(each, simulator), outputs=outputs, info=each.info)
+                info = simulator.completed_info(each, folder)
+                yield attempt, Result(_bare(each, simulator), outputs=outputs, info=info)
         elif trial := attempt.trial or (record and _bare(record, simulator)):
             yield attempt, result_of(simulator, replace(trial, needs=tuple(simulator.needed)), attempt, findings)
 

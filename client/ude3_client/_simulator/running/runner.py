@@ -10,7 +10,6 @@ from typing import Any
 
 from ude3_client._errors import CannotSimulate, MisspeltOutput, TrialFailed
 from ude3_client._records import Result, Trial
-from ude3_client._simulator.model import Model
 from ude3_client._simulator.reading import Findings
 from ude3_client._simulator.simulator import Simulator, explained
 from ude3_client._simulator.sites.attempt import Attempt
@@ -77,9 +76,7 @@ def is_whole(simulator: Simulator, findings: Findings) -> bool:
 
 def result_of(simulator: Simulator, trial: Trial, attempt: Attempt, findings: Findings) -> Result:
     """It names the model that ran, and the design that was simulated if that is not the one asked for."""
-    info: dict[str, Any] = {"folder": str(attempt.folder)}
-    if model := Model.load(attempt.folder.parent, attempt.request.get("model")):
-        info["model"] = model.with_settings(simulator.reading_rules(findings)).save(attempt.folder.parent)
+    info: dict[str, Any] = {"folder": str(attempt.folder), **simulator.provenance(attempt, findings)}
     for name, value in findings.values.items():
         if name not in simulator.needed and not findings.readings[name].is_further:
             info.setdefault(name, value)

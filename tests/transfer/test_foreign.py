@@ -108,6 +108,7 @@ def test_a_column_that_may_mean_something_else_is_not_guessed(create, file, chan
         ("%      x      f      g \n  2  4  -4\n%      x      f      g \n", {}),
         ("%   cdv_1  obj_fn  nln_ineq_con_1\n 2 4 -4\n", {}),
         ("%cdv_1  obj_fn  nln_ineq_con_1\n2 4 -4\n", {}),
+        ("NUMBER,VALUE,PARAMS,USER_ATTRS,STATE\n,,x,g,\n0,4,2,-4,COMPLETE\n", {}),
         ("% Model: beam\n% x f g\n2 4 -4\n% the end\n", {}),
         ("arm_name,trial_status,x,f,g\nbaseline,COMPLETED,2,4,-4\n", {}),
     ],

@@ -114,7 +114,8 @@ def _dakota(table: Translation, wanted: Wanted) -> Translation:
 
 def joined(upper: Sequence[str], lower: Sequence[str]) -> list[str] | None:
     """One header from the two rows that pandas writes for Optuna's `multi_index=True`, if these are such."""
-    if not {"params", "state"} <= set(upper) or len(lower) != len(upper) or lower[upper.index("state")]:
+    groups = [title.lower() for title in upper]
+    if not {"params", "state"} <= set(groups) or len(lower) != len(upper) or lower[groups.index("state")]:
         return None
     titles, group = [], ""
     for above, below in zip(upper, lower, strict=True):

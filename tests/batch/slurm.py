@@ -26,6 +26,9 @@ ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 KillWait=10
+Prolog={home}/prolog
+PreemptType=preempt/partition_prio
+PreemptMode=CANCEL
 MessageTimeout=4
 ReturnToService=2
 SlurmdParameters=config_overrides
@@ -33,6 +36,7 @@ SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1,bf
 NodeName=n1 NodeAddr=127.0.0.1 CPUs=16 RealMemory=64000
 PartitionName=compute Nodes=n1 Default=YES
 PartitionName=short Nodes=n1 MaxTime=1
+PartitionName=spare Nodes=n1 PriorityTier=0 GraceTime=30
 """
 
 
@@ -85,6 +89,7 @@ class Slurm:
         if "slurmctld" not in self._daemons:
             self.start_controller()
         self("scancel", "--me")
+        self("scontrol", "update", "NodeName=n1", "State=RESUME")
         wait_until(lambda: not self.jobs("PENDING,RUNNING,COMPLETING"))
         (self.home / "calls").write_text("")
 
@@ -100,6 +105,8 @@ class Slurm:
         for folder in ("state", "spool", "bin"):
             (home / folder).mkdir()
         (home / "slurm.conf").write_text(_SETTINGS.format(home=home))
+        (home / "prolog").write_text(f"#!/bin/sh\n! /bin/rm {home}/unwell\n")  # that file makes it fail once
+        (home / "prolog").chmod(0o755)
         outer = {name: value for name, value in os.environ.items() if not name.startswith(("SLURM", "SBATCH"))}
         self.native = outer | {"PATH": _PATH, "SLURM_CONF": str(home / "slurm.conf")}
         self.environment = self.native | {"PATH": f"{home / 'bin'}:{_PATH}"}

@@ -4,6 +4,7 @@ import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -15,6 +16,7 @@ from ude3_client._simulator.sites.batch.dialects import dialect_of
 from ude3_client._simulator.sites.batch.job import Job
 from ude3_client._simulator.sites.batch.table import read_table
 
+STOPS_EARLY = ["sh", "-c", "exec srun sh -c \"trap 'exit 0' TERM USR1; touch began; sleep 600 & wait\" 2> /dev/null"]
 STALL = ["sh", "-c", "touch began; exec sleep 600"]
 
 
@@ -34,7 +36,7 @@ def attempt(tmp_path):
 @contextmanager
 def following(attempt, command=None, *, shown=None, timeout=None, idle=10, **table):
     """Yields the future of `wait`. Without a command, it follows the job of an earlier run."""
-    dialect = dialect_of(read_table({"kind": "slurm", "poll_seconds": 1} | table))
+    dialect = dialect_of(replace(read_table({"kind": "slurm"} | table), poll_seconds=0.5))
     cluster = Cluster(dialect, lambda job, state: shown is None or shown.append(state))
     if command:
         cluster.start(attempt, {"command": command, "timeout_seconds": timeout, "idle_seconds": idle})
@@ -90,6 +92,68 @@ def test_a_cancelled_job_fails_even_if_its_solver_stops_early_with_code_0(slurm,
     assert f"job {Job(attempt).id} was cancelled. The scheduler says: CANCELLED" in attempt.failure
 
 
+@pytest.mark.parametrize("watch_steps", [True, False])
+def test_a_job_in_its_grace_time_gives_no_result_and_fails_no_trial(slurm, attempt, caplog, watch_steps):
+    with following(attempt, STOPS_EARLY, queue="spare", watch_steps=watch_steps) as waiting:
+        wait_until((attempt.folder / "began").exists)
+        slurm("sbatch", "--ntasks=16", "--output=/dev/null", "--wrap=true")
+        waiting.result(120)
+    assert not attempt.has_ended and "was pre-empted" in caplog.text
+
+
+def test_a_signal_that_reaches_only_the_solvers_step_leaves_no_result(slurm, attempt, caplog):
+    with following(attempt, STOPS_EARLY) as waiting:
+        wait_until((attempt.folder / "began").exists)
+        slurm("scancel", "--signal=USR1", Job(attempt).id)
+        waiting.result(120)
+    assert not attempt.has_ended and "was ended from outside" in caplog.text
+
+
+def test_the_solvers_step_gets_all_of_the_job(attempt):
+    command = ["srun", "--exclusive", "--immediate=20", "echo", "task"]
+    assert failure_of(attempt, command, tasks_per_node=4, directives=["--mem=1G"]) is None
+    assert [(attempt.folder / log).read_text() for log in ("stdout.log", "stderr.log")] == ["task\n" * 4, ""]
+
+
+def test_a_failed_prolog_fails_no_trial(slurm, attempt, caplog):
+    (slurm.home / "unwell").touch()
+    with following(attempt, ["true"]) as waiting:
+        waiting.result(120)
+    assert not attempt.has_ended and "could not be started on its node" in caplog.text
+
+
+def test_a_job_that_is_cancelled_in_the_queue_fails_its_trial(slurm, attempt):
+    with following(attempt, STALL, directives=["--hold"]) as waiting:
+        slurm("scancel", wait_until(lambda: Job(attempt).id))
+        waiting.result(120)
+    assert "was cancelled" in attempt.failure
+
+
+def test_another_job_with_our_jobs_id_is_neither_followed_nor_cancelled(slurm, attempt):
+    other = slurm("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true").strip()
+    attempt.order(command=["true"], timeout_seconds=None)
+    job = Job(attempt)
+    job.id = other
+    job.save()
+    cluster = Cluster(dialect_of(read_table({"kind": "slurm"})), lambda *_: None)
+    cluster.wait(attempt, lambda: False)
+    cluster.close(cancel_jobs=True)
+    with following(attempt) as waiting:
+        waiting.result(120)
+    assert Job(attempt).is_lost and slurm.jobs() == [other]
+
+
+def test_a_job_that_was_renamed_is_still_ours(slurm, tmp_path):
+    (folder := tmp_path / "1-1").mkdir()
+    with following(attempt := Attempt(folder), STALL, directives=["--hold"]):
+        job_id = wait_until(lambda: Job(attempt).id)
+    slurm("scontrol", "update", f"JobId={job_id}", "JobName=mine")
+    cluster = Cluster(dialect_of(read_table({"kind": "slurm"})), lambda *_: None)
+    cluster.wait(attempt, lambda: False)
+    cluster.close(cancel_jobs=True)
+    assert not slurm.jobs()
+
+
 def test_a_queued_job_is_told_from_a_running_one(slurm, attempt):
     shown = []
     with following(attempt, STALL, shown=shown, directives=["--hold"]):
@@ -124,6 +188,7 @@ def test_a_job_that_loses_its_node_fails_no_trial(slurm, attempt, caplog):
         ({"queue": "computer"}, "Invalid partition name"),
         ({"directives": ["--memory=2G"]}, "unrecognized option"),
         ({"queue": "short", "timeout": 3600}, "could never start.*PartitionTimeLimit"),
+        ({"nodes": 2}, "could never start.*Partition(NodeLimit|Config)"),
     ],
 )
 def test_a_job_that_cannot_run_stops_the_run_in_the_schedulers_words(slurm, attempt, table, words):

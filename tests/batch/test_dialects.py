@@ -11,6 +11,7 @@ from ude3_client._simulator.sites.batch.dialects import Listed, NoAnswer, dialec
 from ude3_client._simulator.sites.batch.endings import ending_of
 from ude3_client._simulator.sites.batch.job import Job
 from ude3_client._simulator.sites.batch.table import read_table
+from ude3_client._simulator.sites.batch.words import means_never, will_pass
 
 NAME = "ude3-7-0a1b2c3d"
 SITE = {"queue": "compute", "account": "aero"}
@@ -46,7 +47,7 @@ def dialect(kind, **table):
 )
 def test_the_table_becomes_the_scripts_directives_and_no_other_text_does(tmp_path, table, prefix, directives):
     request = {"command": ["echo", f"\n{prefix} -q other"]}
-    text = dialect(**table).script(NAME, 108_000.5, script.body(tmp_path, NAME, request))
+    text = dialect(**table).script(NAME, 108_000.5, script.body(tmp_path, NAME, request, read_table(table)))
     found = [line.removeprefix(prefix).strip() for line in text.splitlines() if line.startswith(prefix)]
     assert found == directives.split(";")
 
@@ -54,7 +55,8 @@ def test_the_table_becomes_the_scripts_directives_and_no_other_text_does(tmp_pat
 def test_a_script_finds_its_folder_from_anywhere_and_simulates_only_once(tmp_path):
     folder = tmp_path / "a 'b'"
     (folder / ".ude3").mkdir(parents=True)
-    text = dialect("pbs").script(NAME, None, script.body(folder, NAME, {"command": ["echo", "$HOME"]}))
+    pbs = dialect("pbs")
+    text = pbs.script(NAME, None, script.body(folder, NAME, {"command": ["echo", "$HOME"]}, pbs.table))
     for _ in range(2):
         subprocess.run(["bash", "-c", text], cwd="/", env={"PATH": "/usr/bin:/bin"}, check=True)
     assert ((folder / "stdout.log").read_text(), Job(Attempt(folder)).exit.how) == ("$HOME\n", "0")
@@ -67,6 +69,8 @@ def test_a_script_finds_its_folder_from_anywhere_and_simulates_only_once(tmp_pat
         ("slurm", "4711;cluster\n", "4711"),
         ("slurm", "sbatch: error: invalid partition specified: 12\n", None),
         ("pbs", "Project aero: 1200 SU\n4711.pbs-01.site\n", "4711.pbs-01.site"),
+        ("slurm", "Core hours left:\n1200\n4711\n", "4711"),
+        ("pbs", "Balance:\n1200.50\n4711.pbs\n", "4711.pbs"),
         ("pbs", "qsub: Unknown queue\n", None),
         ("sge", f'warning: no suitable queues\nYour job 4711 ("{NAME}") has been submitted\n', "4711"),
     ],
@@ -99,7 +103,11 @@ def sge_listing(*states):
 @pytest.mark.parametrize(
     ("kind", "listing", "phases"),
     [
-        ("slurm", slurm_listing, {"PD": "queued", "RQ": "queued", "R": "running", "CG": "ending", "TO": "over"}),
+        (
+            "slurm",
+            slurm_listing,
+            {"PD": "queued", "RV": "queued", "RQ": "queued", "R": "running", "CG": "ending", "TO": "over"},
+        ),
         ("pbs", pbs_listing, {"Q": "queued", "H": "queued", "?": "queued", "R": "running", "E": "ending", "F": "over"}),
         ("sge", sge_listing, {"qw": "queued", "Rq": "queued", "Rr": "running", "dr": "ending", "Eqw": "stuck"}),
     ],
@@ -140,6 +148,10 @@ def test_pbs_may_have_forgotten_some_of_the_jobs_that_it_is_asked_about():
         ("OUT_OF_MEMORY", "", "137 5", "design", "ran out of memory"),
         (None, "*** JOB 9 ON n1 CANCELLED AT 2027 ***", "signalled 5", "user", "was cancelled"),
         ("PREEMPTED", "", "signalled 5", "cluster", "was pre-empted"),
+        ("TIMEOUT", "ude3: pre-empted at 2027-01-01T00:00:00", "", "cluster", "was pre-empted"),
+        ("CANCELLED", "Error running slurm prolog: 1", "", "cluster", "could not be started"),
+        ("exit status -29", "", "signalled 5", "design", "time limit"),
+        ("exit status -14", "", "signalled 5", "cluster", "lost its node"),
         (None, "", "signalled 5", "cluster", "ended from outside"),
     ],
 )
@@ -148,7 +160,7 @@ def test_each_end_has_its_own_reason_even_once_the_job_is_forgotten(tmp_path, st
     attempt.order(command=["solver"], timeout_seconds=100)
     (tmp_path / script.JOB_LOG).write_text(log)
     (tmp_path / script.EXIT).write_text(record)
-    ending = ending_of(Job(attempt), state and Listed("9", NAME, "over", state))
+    ending = ending_of(Job(attempt), state and Listed("9", NAME, "over", state), dialect("slurm"))
     assert ending.blame == blame and reason in ending.reason
 
 
@@ -167,6 +179,9 @@ def test_each_end_has_its_own_reason_even_once_the_job_is_forgotten(tmp_path, st
         ({"kind": "slurm", "directives": ["module load gcc"]}, "belong in a script"),
         ({"kind": "slurm", "directives": ["--mem=2G --array=1-9"]}, "leave it out"),
         ({"kind": "slurm", "directives": ["-M other"]}, "SLURM_CLUSTERS"),
+        ({"kind": "slurm", "directives": ["--clust=other"]}, "SLURM_CLUSTERS"),
+        ({"kind": "slurm", "directives": ["--job=mine"]}, "leave it out"),
+        ({"kind": "slurm", "max_queued_seconds": 0}, "a number from 1"),
         ({"kind": "sge", "nodes": 2}, "-pe mpi"),
         ({"kind": "pbs"}, "needs qsub"),
     ],
@@ -175,3 +190,45 @@ def test_a_wrong_table_is_refused_with_the_cure(monkeypatch, table, message):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InvalidRequest, match=message):
         check_table(table)
+
+
+def test_a_signal_that_was_asked_for_ahead_of_the_time_limit_counts_as_that_limit(tmp_path):
+    attempt = Attempt(tmp_path)
+    attempt.order(command=["solver"], timeout_seconds=3600)
+    (tmp_path / script.EXIT).write_text("signalled 3000")
+    assert ending_of(Job(attempt), None, dialect("slurm", directives=["--signal=USR1@600"])).blame == "design"
+
+
+FAILED = "sbatch: error: Batch job submission failed: "
+POLICY = f"{FAILED}Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
+
+
+@pytest.mark.parametrize(
+    ("complaint", "passes"),
+    [
+        (f"Add --account and try again.\n{FAILED}Invalid account or account/partition combination specified", False),
+        (f"/scratch is temporarily slow\n{FAILED}Requested node configuration is not available", False),
+        (f"Give a time limit, and try again.\n{FAILED}Unspecified error", False),
+        (f"sbatch: error: QOSMaxWallDurationPerJobLimit\n{POLICY}", False),
+        ("See our communications page. /scratch is temporarily slow\nqsub: Unknown queue", False),
+        ("qsub: Job violates queue and/or server resource limits", False),
+        (f"sbatch: error: AssocMaxSubmitJobLimit\n{POLICY}", True),
+        (f"Accounts are being updated, try again later\n{FAILED}Unspecified error", True),
+        (f"{FAILED}Required partition not available (inactive or drain)", True),
+        (f"{FAILED}System submissions disabled", True),
+        (f"{FAILED}Unable to create job record, try again", True),
+        (f"{FAILED}Communication connection failure", True),
+        ("qsub: Queue is not enabled", True),
+    ],
+)
+def test_a_complaint_that_will_pass_is_told_from_a_refusal(complaint, passes):
+    assert will_pass(complaint) == passes
+
+
+def test_a_job_that_can_never_start_is_told_from_one_that_must_wait():
+    never = ["BadConstraints", "InvalidAccount", "InvalidQOS", "PartitionConfig", "DependencyNeverSatisfied"]
+    never += ["QOSMaxWallDurationPerJobLimit", "AssocMaxMemPerNode", "QOSMinGRES", "Can Never Run: Insufficient ncpus"]
+    later = ["Priority", "QOSMaxNodePerUserLimit", "AssocMaxJobsLimit", "MaxNodePerAccount", "PartitionDown"]
+    later += ["ReqNodeNotAvail, Reserved for maintenance", "Not Running: Insufficient amount of resource: ncpus"]
+    assert [reason for reason in never + later if means_never(reason, "compute")] == never
+    assert not means_never("PartitionTimeLimit", "short,long")

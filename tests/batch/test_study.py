@@ -101,6 +101,8 @@ def study(tmp_path, slurm, name):
 
 
 def test_every_result_is_stored_once_through_a_kill_a_cancelled_job_and_a_restarted_controller(study, slurm):
+    # A step that ends in an outage keeps its job for a further minute.
+    edit(study.path, "poll_seconds = 1", "poll_seconds = 1\nwatch_steps = false")
     with study.running(UDE3, "--workers=8"):
         wait_until(lambda: len(study.started) == 5 and len(slurm.jobs("PENDING")) == 3)
     study.let_go(*study.started[:2])

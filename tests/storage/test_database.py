@@ -72,7 +72,10 @@ def test_a_file_that_is_not_ours_is_left_untouched(tmp_path, script, message):
     assert file.read_bytes() == before
 
 
-@pytest.mark.parametrize(("file_system", "journal"), [("ext4", "wal"), ("nfs4", "delete"), ("fuse.sshfs", "delete")])
+@pytest.mark.parametrize(
+    ("file_system", "journal"),
+    [("ext4", "wal"), ("nfs4", "delete"), ("fuse.sshfs", "delete"), ("fuse.ceph-fuse", "delete")],
+)
 def test_sqlite_syncs_every_commit_and_avoids_its_log_on_a_network(tmp_path, monkeypatch, caplog, file_system, journal):
     mounts = [
         SimpleNamespace(mountpoint="/", fstype="xfs"),

@@ -1,5 +1,6 @@
 """What it takes for SQLite to be durable, and safe to share between threads and processes."""
 
+import errno
 import logging
 import os
 import sqlite3
@@ -9,12 +10,13 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 import psutil
 from sqlalchemy import URL, Engine, create_engine, event
 
-from ude3.storage.errors import Unavailable
+from ude3.storage.errors import StorageError, Unavailable
 
 if sys.platform != "win32":
     import fcntl
@@ -22,13 +24,15 @@ if sys.platform != "win32":
 BUSY_SECONDS = 30
 NETWORK_FILE_SYSTEMS = {
     *("nfs", "nfs4", "lustre", "gpfs", "beegfs", "panfs", "wekafs", "pvfs2", "afs", "ceph", "glusterfs"),
-    *("cifs", "smb3", "smbfs", "afpfs", "webdav", "sshfs", "9p"),
+    *("cifs", "smb3", "smbfs", "afpfs", "webdav", "sshfs", "9p", "dvs", "gfs2", "ocfs2"),
+    *("ceph-fuse", "cephfs", "daos", "juicefs", "mfs", "quobyte", "rclone", "s3fs", "gcsfuse"),  # through FUSE
 }
 
 logger = logging.getLogger("ude3")
 
 
 def create(url: URL) -> Engine:
+    _require_locks(Path(url.database or ""))
     # The driver would begin a transaction only at the first write, after the reads that it depends on.
     arguments = {"isolation_level": None, "timeout": BUSY_SECONDS}
     engine = create_engine(url, connect_args=arguments, paramstyle="named", max_overflow=-1, hide_parameters=True)
@@ -40,6 +44,21 @@ def create(url: URL) -> Engine:
         connection.execute("PRAGMA fullfsync = ON")  # macOS's plain fsync leaves data in the drive's cache
 
     return engine
+
+
+def _require_locks(file: Path) -> None:
+    """SQLite itself would only say "disk I/O error". Any other fault is left for it to name."""
+    if sys.platform == "win32":
+        return
+    try:
+        with TemporaryFile(dir=file.parent) as probe:
+            fcntl.lockf(probe, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP):
+            raise StorageError(
+                f"The database {file} is on a file system that has no locks, which SQLite needs. "
+                "Give --database a file on a local disk, or PostgreSQL."
+            ) from None
 
 
 class Turns:
@@ -88,4 +107,4 @@ def choose_journal(file: Path) -> None:
 
 def file_system(file: Path) -> str:
     mounts = {Path(mount.mountpoint): mount.fstype for mount in psutil.disk_partitions(all=True)}
-    return next((mounts[folder].removeprefix("fuse.") for folder in file.parents if folder in mounts), "")
+    return next((mounts[folder].removeprefix("fuse.") for folder in file.resolve().parents if folder in mounts), "")

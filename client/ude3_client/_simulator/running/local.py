@@ -1,49 +1,38 @@
 """Serving a study from the database beside it: by one run at a time, and for other commands beside that run."""
 
-import fcntl
 import os
+import signal
 import socket
 import sqlite3
-import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO
 
 from ude3_client._errors import InvalidRequest
+from ude3_client._simulator.running.notes import warn
+from ude3_client._simulator.sites.locks import Held, Hold, Holder, has_locks, holder_of
 
 Serve = Callable[[Path], AbstractContextManager[str]]
 NO_SERVER = "ude3-client has no server of its own; give --url, or install ude3"
 
 
-@dataclass(frozen=True)
-class _Holder:
-    """The run that serves a study. Both fields are empty while it starts."""
-
-    url: str
-    host: str
-
-
 @contextmanager
 def serve_alone(serve: Serve, database: Path) -> Iterator[str]:
     """Yield the server's URL, which the lock file passes on to any second run."""
-    with _lock_file(database).open("a+") as lock:
-        for _ in range(5):  # another command holds the lock for an instant, to see whether it is free
-            if _take(lock, fcntl.LOCK_EX):
-                break
-            time.sleep(0.05)
-        else:
+    _require_locks(database)
+    with ExitStack() as stack:
+        try:
+            hold = stack.enter_context(Hold(_lock_file(database), on_loss=_give_way))
+        except Held as held:
+            where = "" if held.holder.host in ("", socket.gethostname()) else f", on {held.holder.host}"
             raise InvalidRequest(
-                "another run is serving this study. To add workers on its machine, join it with "
-                f"--url {_read(lock).url or 'and the address that it printed'}. Other commands, such as "
+                f"another run is serving this study{where}. To add workers on its machine, join it with "
+                f"--url {held.holder.url or 'and the address that it printed'}. Other commands, such as "
                 "ude3 revise, take the study file and work beside it"
-            )
-        lock.truncate(0)
+            ) from None
         with serve(database) as url:
-            lock.write(f"{url}\n{socket.gethostname()}")
-            lock.flush()
+            hold.announce(url)
             yield url
 
 
@@ -66,6 +55,7 @@ def serve_beside(serve: Serve | None, database: Path) -> Iterator[str]:
 @contextmanager
 def serve_a_copy(serve: Serve, database: Path) -> Iterator[str]:
     """For `--check`, which must see the stored session and change nothing, not even the database's version."""
+    _require_locks(database)
     with TemporaryDirectory() as folder:
         copy = Path(folder, database.name)
         if database.exists():
@@ -81,30 +71,27 @@ def serve_a_copy(serve: Serve, database: Path) -> Iterator[str]:
             yield url
 
 
-def running_here(database: Path) -> _Holder | None:
+def running_here(database: Path) -> Holder | None:
     """The run that serves the database. One on another machine is refused: SQLite cannot be shared with it."""
-    with suppress(FileNotFoundError), _lock_file(database).open() as lock:
-        if not _take(lock, fcntl.LOCK_SH):
-            holder = _read(lock)
-            if holder.host not in ("", socket.gethostname()):
-                raise InvalidRequest(f"a run on {holder.host} is serving {database}; give this command there")
-            return holder
-    return None
+    _require_locks(database)
+    holder = holder_of(_lock_file(database))
+    if holder and holder.host not in ("", socket.gethostname()):
+        raise InvalidRequest(f"a run on {holder.host} is serving {database}; give this command there")
+    return holder
+
+
+def _require_locks(database: Path) -> None:
+    if not has_locks(database.parent):
+        raise InvalidRequest(
+            f"the file system of {database.absolute().parent} has no locks, which the study's database needs. Move the "
+            "study to one that has, or start `ude3 serve --database FILE` with a file on a local disk, and give --url"
+        )
+
+
+def _give_way(host: str) -> None:
+    warn(f"a run on {host} took this study over while this one stood still, so this one stops.")
+    os.kill(os.getpid(), signal.SIGTERM)
 
 
 def _lock_file(database: Path) -> Path:
     return Path(f"{database}-lock")
-
-
-def _take(lock: IO[str], kind: int) -> bool:
-    try:
-        fcntl.flock(lock, kind | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True
-
-
-def _read(lock: IO[str]) -> _Holder:
-    lock.seek(0)
-    url, _, host = lock.read().partition("\n")
-    return _Holder(url, host)

@@ -13,6 +13,7 @@ from ude3_client._records import Result, Trial
 from ude3_client._simulator.reading import Findings
 from ude3_client._simulator.simulator import Simulator, explained
 from ude3_client._simulator.sites.attempt import Attempt
+from ude3_client._simulator.sites.site import ThisMachine
 
 _MAX_STARTS = 3
 _RESTART_SECONDS = 1.0  # if the whole job is being ended, our own signal comes within this
@@ -58,7 +59,8 @@ class Runner:
                 simulator.run(attempt, params, self._token.exists, trial)
                 if attempt.has_ended:
                     return attempt, simulator.read(attempt)
-                if (starts := starts + 1) == _MAX_STARTS:
+                starts += isinstance(simulator.site, ThisMachine)  # a cluster has its own limit, which costs no budget
+                if starts == _MAX_STARTS:
                     raise TrialFailed(explained(attempt, f"the simulation was ended from outside {starts} times"))
                 time.sleep(_RESTART_SECONDS if self._token.exists() else 0)
             elif simulator.recognises(attempt, trial.params):

@@ -1,16 +1,17 @@
 """Where a simulation runs. Templates, reading, retries and leases are the same for every site."""
 
-import fcntl
 import os
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Protocol
 
 from ude3_client._simulator.sites import supervisor
 from ude3_client._simulator.sites.attempt import Attempt
+from ude3_client._simulator.sites.locks import try_to_lock, wait_for_lock
 from ude3_client._simulator.sites.supervisor import LOCK, RECORDS, STDERR, STDOUT, STOP
 
 _POLL_SECONDS = 0.02
@@ -49,7 +50,7 @@ class ThisMachine:
             (folder / STDERR).open("ab") as stderr,
         ):
             # Taken here and inherited, so that there is no moment at which the attempt looks abandoned.
-            fcntl.flock(lock, fcntl.LOCK_EX)
+            has_lock = wait_for_lock(lock)
             attempt.order(**request)
             process = subprocess.Popen(
                 [sys.executable, "-P", supervisor.__file__],
@@ -61,6 +62,8 @@ class ThisMachine:
                 pass_fds=[lock.fileno()],
                 start_new_session=True,
             )
+            if not has_lock:
+                lock.write(b"%d" % process.pid)
         threading.Thread(target=process.wait, name="ude3 reaper", daemon=True).start()
 
     def wait(self, attempt: Attempt, is_wanted: Callable[[], bool]) -> None:
@@ -77,9 +80,18 @@ class ThisMachine:
     def is_running(self, attempt: Attempt) -> bool:
         try:
             with (attempt.folder / LOCK).open("rb") as lock:
-                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return True
+                return not try_to_lock(lock, shared=True) or _works_in(attempt.folder, lock.read())
         except FileNotFoundError:
-            pass
+            return False
+
+
+def _works_in(folder: Path, pid: bytes) -> bool:
+    """Where there are no locks, the supervisor is known by its id. Its folder tells it from that id's next user."""
+    if not pid.isdigit():
+        return False
+    import psutil
+
+    try:
+        return folder.samefile(psutil.Process(int(pid)).cwd())
+    except (psutil.Error, OSError):
         return False

@@ -27,17 +27,21 @@ class Job:
         record = attempt.record(JOB)
         self.name: str = record.get("name") or f"ude3-{attempt.trial_id or 'check'}-{secrets.token_hex(4)}"
         self.id: str | None = record.get("id")
+        # Where it was sent: empty for this machine's own cluster, and None if the record does not say.
+        self.cluster: str | None = record.get("cluster")
         self.is_lost: bool = record.get("is_lost", False)
         self.run: str | None = record.get("run")  # the lock file of the run that follows it
         self.exists = bool(record)
         self.is_sought = False  # it may have been submitted, though no id came back
+        self.was_listed = False  # by a query of this run
 
     def __str__(self) -> str:
         return f"job {self.id or self.name}"
 
     def save(self) -> None:
         (self.folder / RECORDS).mkdir(exist_ok=True)
-        write_record(self.folder / JOB, {"name": self.name, "id": self.id, "is_lost": self.is_lost, "run": self.run})
+        fields = ("name", "id", "cluster", "is_lost", "run")
+        write_record(self.folder / JOB, {name: getattr(self, name) for name in fields})
 
     @property
     def is_open(self) -> bool:

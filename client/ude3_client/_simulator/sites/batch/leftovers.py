@@ -1,5 +1,6 @@
 """Finding the jobs of earlier runs whose trials the server will not hand out again."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from ude3_client._records import Trial
 from ude3_client._session import Session
 from ude3_client._simulator.sites.attempt import Attempt
 from ude3_client._simulator.sites.batch.job import SUBMISSION, Job
-from ude3_client._simulator.sites.batch.submitting import try_to_lock
+from ude3_client._simulator.sites.locks import holder_of
 
 
 def left_behind(session: Session, folder: Path, recognises: Callable[[Attempt, dict[str, Any]], bool]) -> list[Trial]:
@@ -17,7 +18,9 @@ def left_behind(session: Session, folder: Path, recognises: Callable[[Attempt, d
 
     A trial that is queued comes back by itself, and then finds its job. The job of an older model is of no use.
     """
-    jobs = [job for job in map(Job, Attempt.all_in(folder)) if _is_abandoned(job)]
+    jobs = [job for job in map(Job, Attempt.all_in(folder)) if _may_have_a_result(job)]
+    dead = {run for run in {job.run for job in jobs} if _has_ended(folder / (run or "none"))}
+    jobs = [job for job in jobs if job.run in dead]
     if not jobs:
         return []
     hands_out = session.status()["state"] == "running"
@@ -35,14 +38,10 @@ def left_behind(session: Session, folder: Path, recognises: Callable[[Attempt, d
     return list(trials.values())
 
 
-def _is_abandoned(job: Job) -> bool:
-    """Whether it was submitted and not lost, and no living run follows it."""
-    if not (job.exists and (job.folder / SUBMISSION).exists()) or job.is_lost:
-        return False
-    try:
-        with (job.folder.parent / (job.run or "none")).open("r+b") as mark:
-            return try_to_lock(mark)
-    except FileNotFoundError:
-        return True
-    except PermissionError:  # another user's
-        return False
+def _may_have_a_result(job: Job) -> bool:
+    return job.exists and (job.folder / SUBMISSION).exists() and not job.is_lost
+
+
+def _has_ended(mark: Path) -> bool:
+    """Whether the run that held this file has."""
+    return not mark.exists() or (os.access(mark, os.W_OK) and holder_of(mark) is None)  # or it is another user's

@@ -1,8 +1,6 @@
 """Submitting a job exactly once, though the run may be killed or the scheduler's answer lost at any moment."""
 
-import fcntl
 import logging
-import re
 import subprocess
 import threading
 import time
@@ -16,16 +14,12 @@ from ude3_client._simulator.sites.batch import script
 from ude3_client._simulator.sites.batch.dialects import Dialect
 from ude3_client._simulator.sites.batch.job import SUBMISSION, Job
 from ude3_client._simulator.sites.batch.watcher import Watcher
+from ude3_client._simulator.sites.batch.words import will_pass
+from ude3_client._simulator.sites.locks import try_to_lock
 from ude3_client._simulator.sites.supervisor import LOCK
 
 ANSWER_SECONDS = 300.0
 _PAUSE_SECONDS = 0.05
-# A controller that is away or busy, or a limit on queued jobs. Any other complaint is a refusal.
-_PASSING = re.compile(
-    r"(?i)unable to contact|timed out|zero bytes|temporarily|try again|standby mode|connection (refused|reset)"
-    r"|communication|commlib|cannot connect|unable to send message|MaxSubmit|GrpSubmit|would exceed .*limit"
-    r"|jobs are allowed per|maximum number of jobs"
-)
 
 logger = logging.getLogger("ude3")
 
@@ -38,6 +32,7 @@ class Submitter:
         self._turn = threading.Lock()
         self._refusal: str | None = None
         self._complaints: set[str] = set()
+        self._turned_away_since: float | None = None
 
     def see_to(self, job: Job, is_wanted: Callable[[], bool]) -> None:
         """Returns once the job has an id or has started, or is no longer wanted."""
@@ -59,12 +54,13 @@ class Submitter:
     def _is_submitted(self, job: Job, is_wanted: Callable[[], bool]) -> bool:
         if not (job.folder / SUBMISSION).exists():
             return False
-        job.id, job.is_sought = self._dialect.submitted_id(_answer(job)), True
+        job.is_sought = True
         since = time.monotonic()
         while not job.id and not job.has_started and is_wanted():  # it may have arrived all the same
             if (listing := self._watcher.listing).asked_at > since:
                 job.id = listed.id if (listed := listing.find(job)) else None
                 break
+            self._watcher.give_up_if_silent()
             if not self._complaints:  # a scheduler that is struggling is not pressed
                 self._watcher.hurry()
             time.sleep(_PAUSE_SECONDS)
@@ -75,17 +71,23 @@ class Submitter:
     def _submit(self, job: Job, lock: IO[bytes], is_wanted: Callable[[], bool]) -> None:
         if self._refusal:
             raise CannotSimulate(self._refusal)
+        self._watcher.try_the_query()
+        job.cluster = self._dialect.cluster
+        job.save()
         code = self._run(job, lock, is_wanted)
         answer = _answer(job).strip()
-        if job_id := self._dialect.submitted_id(answer):
+        job_id, job.cluster = self._dialect.submitted_id(answer), self._dialect.submitted_to(answer)
+        if job_id and code == 0:  # beside a refusal, it is some number in a banner
             job.id = job_id
             job.save()
             self._complaints.clear()
-        elif code is None or code < 0 or _PASSING.search(answer):
-            if is_wanted() and (complaint := printable(answer[-300:] or "no answer")) not in self._complaints:
-                logger.warning(f"The scheduler takes no job just now ({complaint}). It will be asked again.")
-                self._complaints.add(complaint)
-        elif code or not self._is_submitted(job, is_wanted):
+            self._turned_away_since = None
+        elif code is None or code < 0 or will_pass(answer):
+            if is_wanted():
+                self._bear_with(printable(answer[-300:] or "no answer"))
+        elif (code and not job_id) or not self._is_submitted(job, is_wanted):
+            if not is_wanted():
+                return
             if code:
                 (job.folder / SUBMISSION).unlink()
             self._refusal = (
@@ -94,10 +96,24 @@ class Submitter:
             )
             raise CannotSimulate(self._refusal)
 
+    def _bear_with(self, complaint: str) -> None:
+        """At a limit on queued jobs, the end of one of ours makes room. So that time does not count."""
+        if self._turned_away_since is None or self._watcher.has_live_jobs:
+            self._turned_away_since = time.monotonic()
+        if time.monotonic() - self._turned_away_since > (limit := self._dialect.table.max_outage_seconds):
+            self._refusal = (
+                f"the scheduler has taken no job for {limit:g} s (max_outage_seconds), which cost no budget. "
+                f"Run again once it does. It says: {complaint}"
+            )
+            raise CannotSimulate(self._refusal)
+        if complaint not in self._complaints and len(self._complaints) < 20:
+            logger.warning(f"The scheduler takes no job just now ({complaint}). It will be asked again.")
+            self._complaints.add(complaint)
+
     def _run(self, job: Job, lock: IO[bytes], is_wanted: Callable[[], bool]) -> int | None:
         """The command writes its answer to the folder and holds the lock, so it needs no run to see it through."""
         request = job.attempt.request
-        body = script.body(job.folder, job.name, request)
+        body = script.body(job.folder, job.name, request, self._dialect.table)
         (job.folder / script.SCRIPT).write_bytes(
             self._dialect.script(job.name, request["timeout_seconds"], body).encode()
         )
@@ -121,15 +137,6 @@ class Submitter:
         process.kill()
         process.wait()
         return None
-
-
-def try_to_lock(file: IO[bytes]) -> bool:
-    """Some cluster file systems have no locks. There, every try succeeds."""
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return not isinstance(error, BlockingIOError)
-    return True
 
 
 def _answer(job: Job) -> str:

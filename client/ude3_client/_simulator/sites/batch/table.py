@@ -27,6 +27,9 @@ class Table:
     tasks_per_node: int | None = None
     directives: list[str] = field(default_factory=list)
     poll_seconds: float = 30.0
+    max_queued_seconds: float = 7 * 86_400.0
+    max_outage_seconds: float = 86_400.0
+    watch_steps: bool = True
 
 
 def check_table(table: object) -> Table:
@@ -75,7 +78,7 @@ def _directive(kind: str, written: str) -> str:
         )
     unquoted = re.sub(r"\"[^\"]*\"|'[^']*'|\s#.*", "", text)
     if ours := re.search(rf"(?:^|\s)({_OURS[kind]})", unquoted):
-        cure = "set SLURM_CLUSTERS instead" if ours[1] in ("--cluster", "--clusters", "-M") else "leave it out"
+        cure = "set SLURM_CLUSTERS instead" if ours[1].startswith(("--clu", "-M")) else "leave it out"
         raise InvalidRequest(
             f"scheduler.directives: {written!r} would keep ude3 from following its jobs, each of which has a name, "
             f"a folder and logs of its own; {cure}"
@@ -91,6 +94,10 @@ def _is_count(value: object) -> bool:
     return type(value) is int and 1 <= value <= 10**6
 
 
+def _is_duration(value: Any) -> bool:
+    return type(value) in (int, float) and value >= 1
+
+
 _NAME = 'one name in quotes, without spaces, such as "compute"'
 _KEYS: dict[str, tuple[Callable[[Any], bool], str]] = {
     "kind": (lambda value: isinstance(value, str) and value.lower() in PROGRAMS, '"slurm", "pbs" or "sge"'),
@@ -103,6 +110,9 @@ _KEYS: dict[str, tuple[Callable[[Any], bool], str]] = {
         'a list of texts, such as ["--mem=200G"]',
     ),
     "poll_seconds": (lambda value: type(value) in (int, float) and 1 <= value <= 3600, "a number from 1 to 3600"),
+    "max_queued_seconds": (_is_duration, "a number from 1"),
+    "max_outage_seconds": (_is_duration, "a number from 1"),
+    "watch_steps": (lambda value: isinstance(value, bool), "true or false"),
 }
 _OTHER_WORDS = {
     "partition": "queue",
@@ -111,7 +121,8 @@ _OTHER_WORDS = {
     **dict.fromkeys(("time", "walltime", "time_limit", "timeout_seconds"), "timeout_seconds under [simulator]"),
 }
 _OURS = {
-    "slurm": r"--(?:job-name|output|error|chdir|array|wrap|test-only)|--(?:wait|clusters?)(?![\w-])|-[JoeDaWM]",
+    # sbatch takes any abbreviation that is not ambiguous.
+    "slurm": r"--(?:job|out|err|chd|arr|wra|test)|--(?:wait|clu(?:s|st|ste|sters?)?)(?![\w-])|-[JoeDaWM]",
     "pbs": r"-[NoeJtIz]\b|-W ?block",
     "sge": r"-(?:N|o|e|t|wd|sync|b|terse)\b",
 }

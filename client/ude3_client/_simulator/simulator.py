@@ -41,7 +41,7 @@ class Simulator:
         self.site: Site = ThisMachine()
         self.designs = Designs(definition, real_names(definition, study.definition))
         self.needed = self._needed_by_the_file = needed_outputs(definition)
-        self._reader = Reader(settings.reading)
+        self._reader = Reader(settings.reading, study.path.parent)
         self._dakota = Dakota(study, self._reader, self.needed) if settings.protocol == "dakota" else None
         self.inputs = Inputs(study, self.designs, (self._dakota or self._reader).reads)
         self.rounding = Rounding(self.designs, self.inputs.placeholders)
@@ -125,7 +125,7 @@ class Simulator:
     @property
     def reading_settings(self) -> str:
         """Changes whenever reading a folder again could give more."""
-        return repr((self.needed, self._settings.reading, self._settings.dakota))
+        return repr((self.needed, self._settings.reading, self._settings.dakota, *self._reader.functions))
 
     def fingerprint(self, params: Params, fill: Fill = Placeholder.fill) -> str:
         """Equal for two attempts only if they were given the same design, command and templates."""

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ude3_client._errors import InvalidRequest
 from ude3_client._formats.text import BYTE_ORDER_MARK, detect_encoding
-from ude3_client._simulator.inputs.scripts import is_script
-from ude3_client._simulator.inputs.sources import Sources, head_of
+from ude3_client._simulator.inputs.scripts import head_of, is_script
+from ude3_client._simulator.inputs.sources import Sources
 from ude3_client._simulator.inputs.template import Fill, Placeholder, Template, Values, first_placeholder
 
 _SHELL_OPERATOR = re.compile(r"<|[12&]?>>?|2>&1|\|\|?|&&?")

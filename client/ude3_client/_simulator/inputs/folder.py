@@ -12,8 +12,8 @@ from ude3_client._errors import InvalidRequest
 from ude3_client._simulator.inputs.command import Command
 from ude3_client._simulator.inputs.designs import Designs, Params
 from ude3_client._simulator.inputs.kinds import gives_reals
-from ude3_client._simulator.inputs.scripts import goes_home, is_script
-from ude3_client._simulator.inputs.sources import Sources, head_of
+from ude3_client._simulator.inputs.scripts import goes_home, head_of, is_script
+from ude3_client._simulator.inputs.sources import Sources
 from ude3_client._simulator.inputs.template import FileTemplate, Fill, Placeholder, first_placeholder
 from ude3_client._simulator.reading.files import PARAMS
 from ude3_client._simulator.study import Study

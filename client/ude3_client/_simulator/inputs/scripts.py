@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from ude3_client._simulator.inputs.sources import head_of
+from ude3_client._formats.text import open_text
 
+_HEAD_CHARACTERS = 1 << 20
 _SUFFIXES = {".py", ".sh", ".bash", ".jl", ".r", ".m", ".pl", ".rb", ".js", ".tcl", ".jar"}
 _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))", re.MULTILINE)
 _GOES_HOME = re.compile(
@@ -15,6 +16,13 @@ _GOES_HOME = re.compile(
     re.MULTILINE,
 )
 _REMEMBERS_START = re.compile(r"\bPWD\b|\bpwd\b|\bOLDPWD\b|getcwd|\.cwd\(|cd[ \t]+-[ \t]*$", re.MULTILINE)
+
+
+def head_of(path: Path) -> str:
+    """The beginning of a text file. A binary one has none."""
+    with open_text(path) as stream:
+        start = stream.read(4096)
+        return "" if "\0" in start else start + stream.read(_HEAD_CHARACTERS)
 
 
 def is_script(path: Path) -> bool:

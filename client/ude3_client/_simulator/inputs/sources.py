@@ -7,13 +7,11 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from ude3_client._errors import InvalidRequest
-from ude3_client._formats.text import open_text
 from ude3_client._simulator.reading.files import PARAMS
 from ude3_client._simulator.sites.supervisor import RECORDS, STDERR, STDOUT
 from ude3_client._simulator.study import Study
 
 _RESERVED = (Path(PARAMS), Path(STDOUT), Path(STDERR), RECORDS)
-_HEAD_CHARACTERS = 1 << 20
 
 
 class Sources:
@@ -89,10 +87,3 @@ class Sources:
         for inner in sorted(source.iterdir()):
             if inner != self._study.path and not str(inner).startswith(str(self._study.database)):
                 yield from self._walk(place / inner.name, inner, (*above, real))
-
-
-def head_of(path: Path) -> str:
-    """The beginning of a text file. A binary one has none."""
-    with open_text(path) as stream:
-        start = stream.read(4096)
-        return "" if "\0" in start else start + stream.read(_HEAD_CHARACTERS)

@@ -20,6 +20,8 @@ class Reading:
     file: str = ""
     how: str = ""  # such as "mean of 50 values"
     is_further: bool = False  # the study did not ask for it
+    account: str = ""  # of a table: which lines were its rows, and which were left out
+    warning: str = ""  # why the value may not be the one that was meant
 
     @property
     def place(self) -> str:
@@ -47,6 +49,8 @@ class Mention(NamedTuple):
     problem: str
     line_number: int | None
     line: str
+    beside: str = ""  # the row's cell in the column that weighs it, or else on the table's axis
+    may_be_no_row: bool = False  # that is its only problem, and `text` is its value if it is one
 
     @classmethod
     def at(cls, window: Window, position: int, text: str = "", problem: str = "") -> "Mention":

@@ -12,6 +12,7 @@ from ude3_client._formats.text import BYTE_ORDER_MARK, detect_encoding, open_tex
 WHOLE_FILE_BYTES = 8 << 20
 BLOCK = 1 << 20
 CONTEXT = 64 << 10
+LINES_AHEAD = 100
 _QUOTED_CHARACTERS = 160
 _TAIL_BYTES = 4096
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[mK]")
@@ -74,22 +75,27 @@ class Window:
 
 
 class Lines:
-    """The lines of one file, window by window. A line of more than a block is cut short."""
+    """The lines of one file, window by window, with a view of those ahead. A line of more than a block is cut short."""
 
     def __init__(self) -> None:
-        self._held: list[str] = [""]  # the last whole line, which waits for the one after it, and the start of that
-        self._count = 0
+        self._lines = [""]  # the last is unfinished
+        self._first = 1  # the number of the first of them
 
-    def of(self, window: Window) -> Iterator[tuple[int, str, str | None]]:
-        """Each line's number, its text, and the line after it: None if it has no line ending."""
-        lines = (self._held.pop() + window.text[window.start : window.stop]).split("\n")
-        lines[:0] = self._held
-        if window.is_last:
-            yield from zip(itertools.count(self._count + 1), lines, [*lines[1:], None])
-        else:
-            yield from zip(itertools.count(self._count + 1), lines, lines[1:-1])
-            self._held = [line[:BLOCK] for line in lines[-2:]]
-            self._count += len(lines) - len(self._held)
+    def of(self, window: Window) -> Iterator[tuple[int, str]]:
+        """Each line's number and text. The last few wait for the next window."""
+        self._lines += (self._lines.pop() + window.text[window.start : window.stop]).split("\n")
+        ready = len(self._lines) if window.is_last else max(0, len(self._lines) - LINES_AHEAD - 1)
+        yield from enumerate(itertools.islice(self._lines, ready), self._first)
+        self._lines = [line[:BLOCK] for line in self._lines[ready:]]
+        self._first += ready
+
+    def after(self, number: int) -> list[str]:
+        """Up to `LINES_AHEAD` of them."""
+        start = number - self._first + 1
+        return self._lines[start : start + LINES_AHEAD]
+
+    def is_unended(self, number: int) -> bool:
+        return number - self._first + 1 == len(self._lines)
 
 
 def windows(path: Path) -> Iterator[Window]:

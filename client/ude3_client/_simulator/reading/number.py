@@ -12,6 +12,10 @@ _NUMBER = re.compile(
 _PLAIN = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]*)?(?:[Ee][+-]?[0-9]{1,2})?")  # the usual case, which is always finite
 # Only units that cannot be taken for a SPICE scale factor may touch the number.
 _CLEAN_END = re.compile(r"(?:%|°[CF]?|dB|Hz|Pa|kg|deg|rad|[Oo]hms?|[VAWNJsΩ])?\.?(?:$|[\s,;|)\]}])")
+PLUS_MINUS = r"\s*(?:\+/-|\+-|±)\s*"
+_ERROR = re.compile(rf"{PLUS_MINUS}(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[EeDd][+-]?[0-9]+)?")
+# The value and its error may share an exponent: (1.04+/-0.03)e-5.
+_BRACKETED_ERROR = re.compile(rf"\(\s*([+-]?[0-9.]+)({PLUS_MINUS}[0-9.]+)\s*\)([EeDd][+-]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[Ee][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _DOUBTS = {
@@ -19,19 +23,21 @@ _DOUBTS = {
     r",[0-9]": "its comma may mark decimals, thousands or a list; print a decimal point and no grouping",
     r"[\s,;]+[+-]?\.?[0-9](?!/[A-Za-z])": "another number follows it; pick one with a pattern",
     r"\s*(?:[-+*/^x×·]\s*[0-9]|\s[EeDd] ?[+-]?[0-9]+\b)": "it goes on as an expression; print one plain number",
+    r"\s*\)\s*(?:[EeDd][+-]?[0-9]|[*x×·]\s*10)": "a power of ten follows its bracket; print one plain number",
     r"\s*(?:[TGMkuµμnpf]|(?i:meg))(?![\w(/]|\s*[=:])": "it has a scale suffix; print a plain number",
 }
 
 
 def parse_number(text: str) -> float:
-    """The finite number that begins `text`. A unit or a remark may follow. `ValueError` names the doubt."""
+    """The finite number that begins `text`. Its error, a unit or a remark may follow. `ValueError` names the doubt."""
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     if _PLAIN.fullmatch(text):
         return float(text)
+    text = unbracket_errors(text)
     match = _NUMBER.match(text)
     if match is None:
         raise ValueError(_why_no_number(text))
-    rest = text[match.end() :]
+    rest = text[(_ERROR.match(text, match.end()) or match).end() :]
     for doubt, cause in _DOUBTS.items():
         if re.match(doubt, rest):
             raise ValueError(cause)
@@ -43,6 +49,11 @@ def parse_number(text: str) -> float:
     if not math.isfinite(value):
         raise ValueError("it is not a finite number")
     return value
+
+
+def unbracket_errors(text: str) -> str:
+    """`(1.04+/-0.03)e-5` as `1.04e-5+/-0.03e-5`."""
+    return _BRACKETED_ERROR.sub(r"\1\3\2\3", text)
 
 
 def _why_no_number(text: str) -> str:

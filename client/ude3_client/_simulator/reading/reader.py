@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
 from ude3_client._simulator.reading import files
 from ude3_client._simulator.reading.findings import Findings, Mention, Reading
+from ude3_client._simulator.reading.function import Function
 from ude3_client._simulator.reading.further import MOST, further
 from ude3_client._simulator.reading.log import Window, windows
 from ude3_client._simulator.reading.output import Output
@@ -18,17 +20,21 @@ from ude3_client._simulator.sites.supervisor import STDERR, STDOUT
 
 
 class Reader:
-    """`table` is a study's `[simulator]`."""
+    """`table` is a study's `[simulator]`, and `home` is the study file's folder."""
 
-    def __init__(self, table: Mapping[str, Any]) -> None:
+    def __init__(self, table: Mapping[str, Any], home: Path = Path()) -> None:
         self._output = parse_file(table.get("output", STDOUT), "simulator.output")
-        self._sources = parse_sources(table, self._output)
+        self._sources = parse_sources(table, self._output, home)
         self._fail_on, self._require = parse_signs(table, "fail_on"), parse_signs(table, "require")
         self.names = list(self._sources)
         self.files = list(dict.fromkeys([self._output, *(source.file for source in self._sources.values())]))
 
     def reads(self, path: str | PurePath) -> bool:
         return any(files.covers(PurePath(name).parts, PurePath(path).parts) for name in self.files)
+
+    @property
+    def functions(self) -> list[Function]:
+        return [source.function for source in self._sources.values() if source.function]
 
     def rules(self, needed: Sequence[str], readings: Mapping[str, Reading]) -> dict[str, str]:
         """How each output is read, and how the further ones among `readings` were."""
@@ -55,16 +61,15 @@ class Reader:
         nested = {  # a name such as wing.mass, if it is no label, is a path
             name: Output(name, replace(source, path=name), found[source.file], [])
             for name, source in sources.items()
-            if "." in name and not (source.column or source.pattern or source.path)
+            if "." in name and not (source.column or source.pattern or source.path or source.function)
         }
         signs = _Signs(self._fail_on, self._require)
         tables = {source.file for source in sources.values() if source.column is not None} - {STDOUT}
         named = {each[0] for name, each in found.items() if len(each) == 1 and name not in tables}
         extras: list[dict[str, Reading]] = []
         logs = [log for log in (STDERR, STDOUT) if (folder / log).is_file()]
-        for file in dict.fromkeys(
-            [*logs, *sorted({each for some in found.values() for each in some}, key=files.order)]
-        ):
+        texts = {self._output, *(source.file for source in sources.values() if not source.function)}
+        for file in dict.fromkeys([*logs, *sorted({each for name in texts for each in found[name]}, key=files.order)]):
             try:
                 for window in windows(folder / file):
                     signs.scan(file, window)
@@ -74,6 +79,9 @@ class Reader:
                         extras.append(further(window, file))
             except OSError as error:
                 return Findings({}, {}, f"cannot read {file}: {error.strerror}")
+        call = cache(lambda function, file: function.call(folder, file))  # one call may give several outputs
+        for output in outputs.values():
+            output.consult(call)
         readings = {name: output.finish() for name, output in outputs.items()}
         for name, output in nested.items():
             if readings[name].value is None and (reading := output.finish()).value is not None:

@@ -7,20 +7,19 @@ from dataclasses import replace
 from itertools import chain, repeat
 
 from ude3_client._simulator.reading.findings import Mention, Reading
+from ude3_client._simulator.reading.number import parse_number
+from ude3_client._simulator.reading.settings import Source
+from ude3_client._simulator.reading.sums import Combination, Plain, Trapezoids, Weighted
 
-TAKES = ("last", "first", "min", "max", "absmax", "mean", "sum")
 _SCORES: dict[str, Callable[[float], float]] = {"min": float.__neg__, "max": float, "absmax": abs}
-_SUMMED_AT_ONCE = 4096
 
 
 class Taker:
-    """`tail` is how many of the last mentions count, or None if all do."""
-
-    def __init__(self, take: str, tail: int | None) -> None:
-        self._take = take
-        self._tail: deque[tuple[str, Mention]] = deque(maxlen=tail)
+    def __init__(self, source: Source) -> None:
+        self._source, self._take = source, source.take or "last"
+        self._tail: deque[tuple[str, Mention]] = deque(maxlen=source.tail)
         self._count = 0
-        self._terms: list[float] = []
+        self._combination: Combination = Trapezoids() if source.along else Weighted() if source.weight else Plain()
         self._score = -math.inf
         self._chosen: tuple[str, Mention] | None = None
         self._is_settled = False
@@ -38,7 +37,7 @@ class Taker:
         return True
 
     def finish(self) -> Reading | None:
-        """None if there was no mention. A mean or a sum is placed at its last row."""
+        """None if there was no mention. A mean, a sum or an integral is placed at its last row."""
         self._fold(self._tail)
         if self._chosen is None:
             return None
@@ -46,35 +45,43 @@ class Taker:
         reading = mention.reading(file)
         if reading.value is None or self._take in ("first", "last"):
             return reading
-        value = abs(reading.value) if self._take == "absmax" else reading.value
-        if self._take in ("mean", "sum"):
-            value = _sum(self._terms) / (self._count if self._take == "mean" else 1)
-        if not math.isfinite(value):
-            return replace(reading, value=None, problem=f"the {self._take} is not a finite number")
-        return replace(reading, value=value, how=f"{self._take} of {self._count} value{'s' * (self._count > 1)}")
+        try:
+            return replace(reading, value=self._value(reading.value), how=self._how())
+        except ValueError as doubt:
+            return replace(reading, value=None, problem=str(doubt))
+
+    @property
+    def uneven_steps(self) -> tuple[float, float] | None:
+        return self._combination.uneven_steps if isinstance(self._combination, Plain) else None
+
+    def _value(self, chosen: float) -> float:
+        if self._take in _SCORES:
+            return abs(chosen) if self._take == "absmax" else chosen
+        if not math.isfinite(value := self._combination.result(self._take)):
+            raise ValueError(f"the {self._take} is not a finite number")
+        return value
+
+    def _how(self) -> str:
+        how = f"{self._take} of {self._count} value{'s' * (self._count > 1)}"
+        if self._source.along:
+            return f"{how} along column {self._source.along}"
+        return f"{how} weighted by column {self._source.weight}" if self._source.weight else how
 
     def _fold(self, placed: Iterable[tuple[str, Mention]]) -> None:
         score = _SCORES.get(self._take)
-        for each in placed:
+        for file, mention in placed:
             if self._is_settled:
                 continue  # the finder still has to see every line
             try:
-                value = each[1].number()
-            except ValueError:
-                self._chosen, self._is_settled = each, True
-                continue
+                if score is None:
+                    self._combination.add(mention.number(), mention.beside)
+                    self._chosen, self._is_settled = (file, mention), self._take == "first"
+                elif (rank := score(self._contender(mention))) > self._score:
+                    self._chosen, self._score = (file, mention), rank
+            except ValueError as doubt:
+                self._chosen, self._is_settled = (file, mention._replace(problem=mention.problem or str(doubt))), True
             self._count += 1
-            if score is None:
-                self._chosen, self._is_settled = each, self._take == "first"
-                self._terms.append(value)
-                if len(self._terms) == _SUMMED_AT_ONCE:
-                    self._terms = [_sum(self._terms)]
-            elif score(value) > self._score:
-                self._chosen, self._score = each, score(value)
 
-
-def _sum(terms: list[float]) -> float:
-    try:
-        return math.fsum(terms)
-    except OverflowError:
-        return math.inf
+    def _contender(self, mention: Mention) -> float:
+        """A line that may be no row does not matter to an extreme, unless it is that extreme."""
+        return parse_number(mention.text) if mention.may_be_no_row and not self._tail.maxlen else mention.number()

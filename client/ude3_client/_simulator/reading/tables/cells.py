@@ -3,8 +3,14 @@
 import csv
 import re
 
+from ude3_client._simulator.reading.number import PLUS_MINUS, unbracket_errors
+
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
-COMMENT = re.compile(r"\s*(?:[#%!]+(?!DIV|N/A|NUM|VALUE)|//)")
+COMMENT = re.compile(r"\s*(?:[#%!]+(?!DIV|N/A|NUM|VALUE)|//|@(?=\s|TYPE|type|target|with|g[0-9]))")  # @ is Grace's
+RULE = re.compile(r"[-=_+|:\s]*")
+NOT_AVAILABLE = re.compile(r"[(\[]?(?:n/?a|invalid|unavailable|undefined|failed|error|null)[)\]]?", re.IGNORECASE)
+ERROR_SIGN = re.compile(rf"(?<=[0-9.]){PLUS_MINUS}(?=[0-9.])")
+_HAS_NUMBER = re.compile(r"[0-9]|\*\*\*|nan|inf", re.IGNORECASE)
 # What stands in a number's place, even if it is garbled.
 _NUMERAL = re.compile(
     r"[-+\N{MINUS SIGN}]?(?:[.,]?[0-9]\S*|(?:nan|inf(?:inity)?)(?:\(\w*\))?)|\*{3,}\S*", re.IGNORECASE
@@ -27,11 +33,13 @@ def split(line: str, delimiter: str) -> list[str]:
             return words(line)
         line = line.partition(" # ")[0]
         if "(" in line:
-            line = re.sub(r"(?<!\w)\(|\)(?=[\s)]|$)", " ", line)
+            line = re.sub(r"(?<!\w)\(|\)(?=[\s)]|$)", " ", unbracket_errors(line))
         cells = _RUN_TOGETHER.sub(" -", line).split()
         return [cell.removesuffix(",") for cell in cells] if "," in line else cells
     if delimiter == "|":
         line = line.strip().removeprefix("|")
+    if "(" in line:
+        line = unbracket_errors(line)
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
@@ -63,8 +71,20 @@ def is_numeral(cell: str) -> bool:
     return _NUMERAL.fullmatch(cell) is not None
 
 
+def is_tabular(line: str, delimiter: str, cells: list[str]) -> bool:
+    """Unlike a sentence with a number in it."""
+    numerals = sum(map(is_numeral, cells))
+    return numerals > 0 and (delimiter != BLANKS or 2 * numerals >= len(cells) or "  " in line.strip())
+
+
+def may_be_row(line: str) -> bool:
+    if not _HAS_NUMBER.search(line) or ("=" in line and not is_numeral(line.split()[0])):
+        return False
+    return any(is_tabular(line, each, split(line, each)) for each in delimiters(line))
+
+
 def are_units(cells: list[str]) -> bool:
-    named = [cell for cell in cells if cell.strip("-") not in ("", "1")]
+    named = [cell for cell in cells if cell.strip("-") not in ("", "1") and not NOT_AVAILABLE.fullmatch(cell)]
     known = [cell for cell in named if UNIT.fullmatch(cell) or _BRACKETED.fullmatch(cell)]
     return bool(known) and 2 * len(known) >= len(named) and not any(map(is_numeral, set(named) - set(known)))
 

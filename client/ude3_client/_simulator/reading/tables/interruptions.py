@@ -1,0 +1,62 @@
+"""Decides what the rows below some text are: more of the table above it, or a table of their own."""
+
+import re
+from typing import Literal
+
+from ude3_client._simulator.reading.tables.cells import BLANKS
+from ude3_client._simulator.reading.tables.heading import Header, Heading
+from ude3_client._simulator.reading.tables.layout import Layout
+from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation
+from ude3_client._simulator.reading.tables.table import Table
+
+Relation = Literal["same", "another", "stray", "lost"]
+DOUBTS = {
+    "stray": (
+        "text interrupts the table, and the rows after it may belong to another; "
+        "say skip = 'a pattern' for text within the table, or end = 'a pattern' for text after it"
+    ),
+    "lost": "the table goes on under a header without this column; if that is another table, stop before it with end",
+}
+_SENTENCE = re.compile(r"\s*[A-Z][a-z]*(?: [a-z]+){2,}\s*$|.*[a-z]{2}[.!]+\s*$")
+
+
+def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, is_picked: bool) -> Relation:
+    """`new` is the row's layout as a first row, and `cells` are the table's. `is_picked` says that it has an `under`."""
+    old, series, first = table.layout, table.series, cells[0] if cells else ""
+    header = new.header if new.header and _is_sure(new.header, old, heading) else None
+    if new.header and old.header and new.header.names[0] == old.header.names[0]:
+        return "lost" if new.index is None and old.index is not None and series.goes_on_with(first) else "another"
+    if (header and header.subject) or new.is_labelled != old.is_labelled:
+        return "another"
+    if not old.fits(cells):
+        return "same" if not header and (not heading.has_prose or series.comes_next(first)) else "another"
+    if header:
+        return "stray" if series.could_come_next(first) else "another"
+    if not heading.has_prose or heading.is_message:
+        return "same"
+    if is_picked and not old.header:  # only their titles tell such tables apart
+        return "stray" if series.could_come_next(first) else "another"
+    return "same" if series.could_come_next(first) else "stray"
+
+
+def return_to(table: Table, other: Table, cells: list[str], other_cells: list[str]) -> Relation:
+    """Whether a line below the rows of some `other` table is a row of the one that those interrupted."""
+    if not table.rows or not table.resembles(cells) or table.layout.is_labelled == cells[0][:1].isdigit():
+        return "another"
+    series = table.series
+    if other.resembles(other_cells) and other.layout.is_labelled == table.layout.is_labelled:
+        is_in_step = series.comes_next(cells[0]) and not other.series.could_come_next(other_cells[0])
+        return "stray" if is_in_step else "another"
+    if series.could_come_next(cells[0]):
+        return "same"
+    return "stray" if same_notation(cells, table.rows[-1]) else "another"
+
+
+def _is_sure(header: Header, old: Layout, heading: Heading) -> bool:
+    """Whether it is more than a message that happens to have a word for each column."""
+    if header.subject or (old.header and set(header.names) & set(old.header.names)):
+        return True
+    if _SENTENCE.match(header.line) or heading.is_furniture(header.line):
+        return False
+    is_delimited = old.delimiter != BLANKS and old.delimiter in header.line
+    return is_delimited or is_padded(header.line) or heading.is_set_off or heading.has_variables

@@ -1,0 +1,162 @@
+"""One table as it is read: judges each line below its rows, and finds the wanted cell in a row."""
+
+import re
+from collections import deque
+from collections.abc import Callable, Container
+from typing import NamedTuple
+
+from ude3_client._simulator.reading.number import looks_cut, with_decimal_point
+from ude3_client._simulator.reading.tables.cells import (
+    BLANKS,
+    COMMENT,
+    NOT_AVAILABLE,
+    is_numeral,
+    is_tabular,
+    trimmed,
+)
+from ude3_client._simulator.reading.tables.heading import is_message
+from ude3_client._simulator.reading.tables.layout import Layout
+from ude3_client._simulator.reading.tables.shapes import (
+    Series,
+    is_mostly_words,
+    is_padded,
+    is_page_line,
+    same_notation,
+    same_places,
+    wording,
+)
+from ude3_client._simulator.reading.tables.totals import Totals, is_summary
+from ude3_client._simulator.reading.tables.wrapping import Wrap
+
+SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
+_CUT = "the file is cut off in this line"
+_WORDS = re.compile(r"[A-CF-Za-cf-z]")  # letters that no number has
+_GARBLE = re.compile(r"[^a-z]*$|.*[0-9]", re.IGNORECASE)  # unlike the word that opens a row of totals
+_CARRIAGE_CONTROL = re.compile(r"[01]\s{3,}")  # Fortran's first column: a new page, or a blank line
+
+
+class Verdict(NamedTuple):
+    """On one line: a row, a row in `doubt`, or else left out for a `reason`."""
+
+    reason: str = ""
+    doubt: str = ""
+
+
+ROW, TEXT, PAGE, COMMENTED = Verdict(), Verdict("text"), Verdict("a page's header"), Verdict("a comment")
+UNSURE = Verdict(doubt=f"this line may be a row, though it is not written like the others; {SKIP}")
+
+
+class Table:
+    def __init__(self, layout: Layout, wrap: Wrap | None = None) -> None:
+        self.layout, self.wrap = layout, wrap
+        self.rows: deque[list[str]] = deque(maxlen=5)  # the last that were whole
+        self.totals = Totals()
+        self.count = 0
+        self._line = ""  # of the last of those
+
+    @property
+    def series(self) -> Series:
+        return Series([cells[0] for cells in self.rows])
+
+    def add(self, line: str, cells: list[str]) -> None:
+        self.count += 1
+        if self.layout.fits(cells):
+            self.rows.append(cells)
+            self._line = line
+
+    def resembles(self, cells: list[str]) -> bool:
+        """Whether they have the width of the table's rows, and numbers where those have."""
+        return self.layout.fits(cells) and (not self.rows or same_places(cells, trimmed(self.rows[-1])))
+
+    def judge(self, line: str, cells: list[str], texts: Container[str], is_last: Callable[[], bool]) -> Verdict:
+        """`texts` has the wording of the lines that were text. `is_last` says whether no row follows this line."""
+        if cells and is_numeral(cells[0]):
+            return ROW if self.layout.fits(cells) and not _WORDS.search(line) else self._numbered(line, cells, texts)
+        if COMMENT.match(line):
+            return COMMENTED
+        if not any(cells) or (self.layout.header and trimmed(cells) == self.layout.header.names):
+            return TEXT
+        if is_page_line(line) and not is_page_line(self._line):
+            return PAGE
+        return self._labelled(line, cells, is_last) if self.layout.is_labelled else self._worded(line, cells)
+
+    def _numbered(self, line: str, cells: list[str], texts: Container[str]) -> Verdict:
+        """A line that begins with a number is a row, however garbled, unless it is surely a sentence."""
+        if self.resembles(cells):
+            return ROW
+        words = [cell for cell in cells if re.search(r"[^\W\d]{2}", cell) and not is_numeral(cell)]
+        if is_page_line(line) or (words and wording(line) in texts):
+            return PAGE
+        series = self.series
+        if not words or series.could_come_next(cells[0]) or all(map(NOT_AVAILABLE.fullmatch, words)):
+            return ROW
+        if _CARRIAGE_CONTROL.match(line) and not self.layout.fits(cells):
+            return PAGE
+        return TEXT if series.is_known and is_mostly_words(cells) and not series.goes_on_with(cells[0]) else UNSURE
+
+    def _worded(self, line: str, cells: list[str]) -> Verdict:
+        """A line that begins with a word, in a table whose rows begin with numbers."""
+        layout, label = self.layout, cells[0]
+        if layout.fits(cells) and all(map(NOT_AVAILABLE.fullmatch, trimmed(cells))):
+            return ROW
+        if not any(map(is_numeral, cells)):
+            return TEXT
+        if not label or (layout.fits(cells) and _GARBLE.match(label) and not label.endswith(":")):
+            return ROW
+        if not self.rows:
+            return TEXT
+        row, cells = trimmed(self.rows[-1]), trimmed(cells)
+        tail = cells[-len(row) :]
+        if len(cells) >= len(row) and layout.delimiter != BLANKS:
+            tail[0] = tail[0].rpartition(" ")[2]
+        if len(row) > 1 and _is_alike(tail, row) and self.series.could_come_next(tail[0]):
+            return UNSURE  # a message without a line ending has pushed a row aside
+        is_named = label.endswith(":") or "=" in line or is_summary(label) or is_message(line)
+        return UNSURE if len(cells) == len(row) > 1 and _is_alike(cells[1:], row[1:]) and not is_named else TEXT
+
+    def _labelled(self, line: str, cells: list[str], is_last: Callable[[], bool]) -> Verdict:
+        """A line that begins with a word, as the table's rows do."""
+        layout = self.layout
+        if not any(map(is_numeral, cells)):
+            is_wordy_row = layout.fits(cells) and layout.index is not None and re.search(r"\w", line)
+            if not is_wordy_row or is_message(line):
+                return TEXT
+            return Verdict(doubt=f"this row has words in place of all its numbers; {SKIP}")
+        row = trimmed(self.rows[-1]) if self.rows else cells
+        if "=" in line and "=" not in self._line:
+            return TEXT
+        if layout.delimiter != BLANKS and (layout.fits(cells) or layout.delimiter in line):
+            return ROW
+        has_own_colon = re.search(r"[^\W\d]:(?:\s|$)", line) and ":" not in self._line
+        if (has_own_colon and not is_summary(cells[0])) or (is_message(line) and not self.resembles(cells)):
+            return TEXT
+        if is_tabular(line, BLANKS, cells):
+            return ROW
+        numbers = next((place for place, cell in enumerate(row) if is_numeral(cell)), 0) - len(row)
+        if not same_places(cells[numbers:], row[numbers:]):
+            return UNSURE if layout.fits(cells) and any(map(NOT_AVAILABLE.fullmatch, cells)) else TEXT
+        is_apart = is_last() or (is_padded(self._line) and not is_padded(line) and len(line) < len(self._line))
+        return TEXT if is_apart and not same_notation(cells[numbers:], row[numbers:]) else UNSURE
+
+    def problem(self, cells: list[str], *, is_unended: bool) -> str:
+        """Why the wanted cell of a row cannot be read, or nothing."""
+        layout = self.layout
+        if layout.doubt:
+            return layout.doubt
+        if not layout.fits(cells):
+            if is_unended and len(cells) < layout.width:
+                return _CUT
+            return f"this row has {len(trimmed(cells))} cells, but the table has {layout.width}; {SKIP}"
+        last = len(cells) - 1
+        above = [row[last] for row in self.rows if len(row) > last] if is_unended else []
+        if is_unended and last in (layout.index, layout.beside) and looks_cut(cells[last], above):
+            return f"{_CUT}: it has no line ending, and fewer digits than those above"
+        return ""
+
+    def cell(self, cells: list[str], index: int) -> str:
+        text = cells[index]
+        return with_decimal_point(text, [cell for row in (*self.rows, cells) for cell in row]) if "," in text else text
+
+
+def _is_alike(cells: list[str], row: list[str]) -> bool:
+    return same_places(cells, row) and same_notation(cells, row)

@@ -47,6 +47,9 @@ def _print_readings(params: Params, readings: Mapping[str, Reading]) -> None:
         if not each.is_further
     ]
     print_table(["Output", "Value", "From", "Line"], rows)
+    if accounts := [(name, each.account) for name, each in readings.items() if each.account]:
+        print()
+        print_table(["Output", "Its table"], accounts)
 
 
 def _value(reading: Reading) -> str:

@@ -63,6 +63,7 @@ class Output:
             reading = self._absence(lacking)
         elif isinstance(column := self._finders.get(reading.file), Column):
             reading = replace(reading, account=column.account, warning=self._warning(column))
+            reading = replace(reading, value=None, problem=column.doubt) if column.doubt else reading
         # The order of two streams is unknown, so a value stands only if its own file shows that it came later.
         if self._setback and not self._shows_setbacks:
             return self._setback.reading(STDERR)

@@ -11,7 +11,7 @@ from ude3_client._client import Client
 from ude3_client._errors import CannotSimulate, InvalidRequest, TrialFailed, Ude3Error
 from ude3_client._simulator.inputs.designs import Params
 from ude3_client._simulator.reading import Findings, Reading
-from ude3_client._simulator.running.notes import note
+from ude3_client._simulator.running.notes import note, warn
 from ude3_client._simulator.running.versions import listed
 from ude3_client._simulator.running.workforce import Workforce
 from ude3_client._simulator.simulator import Simulator, explained
@@ -68,6 +68,8 @@ def check(simulator: Simulator, params: Params, folder: Path, workforce: Workfor
         raise InvalidRequest(str(obstacle)) from None
     if findings.readings:
         show(params, folder, findings.readings)
+    for reading in findings.readings.values():
+        warn(reading.warning)
     if findings.failure:
         raise Ude3Error(f"the check failed: {explained(attempt, findings.failure)}")
     unread = [name for name, reading in findings.readings.items() if reading.problem and not reading.is_further]

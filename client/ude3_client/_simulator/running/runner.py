@@ -11,6 +11,7 @@ from typing import Any
 from ude3_client._errors import CannotSimulate, MisspeltOutput, TrialFailed
 from ude3_client._records import Result, Trial
 from ude3_client._simulator.reading import Findings
+from ude3_client._simulator.running.notes import warn
 from ude3_client._simulator.simulator import Simulator, explained
 from ude3_client._simulator.sites.attempt import Attempt
 from ude3_client._simulator.sites.site import ThisMachine
@@ -37,6 +38,7 @@ def run_token(folder: Path) -> Iterator[Path]:
 class Runner:
     def __init__(self, simulator: Simulator, token: Path) -> None:
         self._simulator, self._token = simulator, token
+        self._warned_of: set[str] = set()
 
     def __call__(self, trial: Trial) -> Result:
         try:
@@ -44,10 +46,17 @@ class Runner:
             attempt.mark_read(self._token, succeeded=is_whole(self._simulator, findings))
             if attempt.is_mistake or findings.is_misspelt:
                 raise MisspeltOutput(explained(attempt, findings.failure))
+            self._warn_once(findings)
             return result_of(self._simulator, trial, attempt, findings)
         except OSError as error:  # a full disk, or a file of the study that is gone: no design's fault
             where = error.filename or self._token.parent
             raise CannotSimulate(f"cannot use {where}: {error.strerror or error}. Mend that, and run again") from None
+
+    def _warn_once(self, findings: Findings) -> None:
+        for name, reading in findings.readings.items():
+            if reading.warning and name not in self._warned_of:
+                self._warned_of.add(name)
+                warn(reading.warning)
 
     def _read_attempt(self, trial: Trial) -> tuple[Attempt, Findings]:
         simulator, numbers, starts = self._simulator, count(1), 0

@@ -41,6 +41,11 @@ class Choice:
                 self._first.doubt = _SEVERAL
             layout.doubt = layout.doubt or self._first.doubt
 
+    @property
+    def doubt(self) -> str:
+        """About the whole file, and so about its first row too."""
+        return self._first.doubt if self._first else ""
+
     def is_other_title(self, heading: Heading) -> bool:
         """Whether it has the title that `under` matches, but for a number: Case 2 in place of Case 1."""
         under = self._under

@@ -21,7 +21,7 @@ from ude3_client._simulator.reading.tables.totals import Role, is_always_total
 from ude3_client._simulator.reading.tables.wrapping import Wrap, find_wrap, rows_among
 
 _TEXTS_KEPT = 2000
-_SUMMED_ROWS = 2000  # a longer table of plain numbers is a history, and has no row of totals
+_SUMMED = 2000  # rows; a longer table without labels is a history, and has no total
 _MAY_BE_TOTAL = "this row may be a total; leave it out with skip = 'its label', or say totals = false if it is a part"
 _TOTAL_FIRST = "the first row may be the total of the others; leave it out with skip, or say totals = false"
 _BROKEN = "a row that wraps over {} lines is broken here or above; leave out what is no row with skip"
@@ -30,7 +30,6 @@ _BROKEN = "a row that wraps over {} lines is broken here or above; leave out wha
 class Column:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._finds_totals = source.combines_rows and source.totals is not False
         self._bounds = Bounds(source) if source.start or source.end or source.skip else None
         self._choice, self._account, self._lines = Choice(source), Account(), Lines()
         self._texts: set[str] = set()  # the wording of the lines that were text
@@ -43,6 +42,10 @@ class Column:
     @property
     def account(self) -> str:
         return str(self._account)
+
+    @property
+    def doubt(self) -> str:
+        return self._choice.doubt
 
     @property
     def axis(self) -> str | int | None:
@@ -139,7 +142,7 @@ class Column:
             table.layout = replace(table.layout, doubt=table.layout.doubt or DOUBTS[found])
 
     def _after_text(self, number: int, line: str, heading: Heading) -> tuple[Verdict, str]:
-        """The verdict on a line that follows text, and the whole row. That may be of the same table, or of a new one."""
+        """The verdict on a line that follows text, and its whole row: of the same table, or of a new one."""
         table = self._table
         if COMMENT.match(line):
             return COMMENTED, line
@@ -225,10 +228,9 @@ class Column:
             above = table.layout.split(line)
             verdict = model.judge(line, above, (), lambda: False)
             is_earlier = (value_of(above[0]) or 0) < (value_of(cells[0]) or 0) and is_numeral(above[0])
-            is_possible = is_earlier or not verdict.reason
+            is_possible = is_earlier or not (verdict.reason or is_numeral(above[0]))
             if is_possible and verdict is not PAGE and any(map(is_numeral, above)) and not are_units(above):
-                if table.layout.is_labelled or is_earlier or not is_numeral(above[0]):
-                    yield Mention("", UNSURE.doubt, number, line[:200])
+                yield Mention("", UNSURE.doubt, number, line[:200])
             if not self._account.has_rows:
                 self._account.leave_out(number, line, verdict.reason or TEXT.reason, is_in_table=True)
 
@@ -246,7 +248,7 @@ class Column:
             return
         if table.wrap and not layout.fits(cells):
             layout.doubt = layout.doubt or _BROKEN.format(len(table.wrap.counts))
-        role = self._role(table, number, cells, heading)
+        role = self._role(table, number, cells, heading, verdict)
         if role == "total":
             self._account.leave_out(number, line, "a total", is_in_table=True)
             return
@@ -254,41 +256,36 @@ class Column:
         self._account.row(number, last)
         problem = table.problem(cells, is_unended=self._lines.is_unended(last))
         doubt = verdict.doubt or _MAY_BE_TOTAL * (role == "doubtful")
-        if problem and not (doubt and not layout.doubt):
-            yield Mention("", problem, number, line[:200])
-        elif problem:
-            yield Mention("", doubt, number, line[:200])
+        if problem:
+            yield Mention("", layout.doubt or doubt or problem, number, line[:200])
         else:
             beside = "" if layout.beside is None else table.cell(cells, layout.beside)
             yield Mention(table.cell(cells, layout.index), doubt, number, line[:200], beside, bool(doubt))
-        if not doubt:
+        if not verdict.doubt:
             table.add(line, cells)
-        if self._finds_totals and layout.is_labelled and table.totals.begins_with_total():
-            if not self._rows_below(table, number):
-                yield Mention("", _TOTAL_FIRST, number, line[:200])
+        if layout.is_labelled and table.totals.begins_with_total() and not self._rows_below(table, number):
+            yield Mention("", _TOTAL_FIRST, number, line[:200])
 
-    def _role(self, table: Table, number: int, cells: list[str], heading: Heading | None) -> Role:
-        """Whether the row is a part or a total, where rows are combined."""
-        if not self._finds_totals:
+    def _role(self, table: Table, number: int, cells: list[str], heading: Heading | None, verdict: Verdict) -> Role:
+        """Where rows have labels, a total is a row too, unless rows are combined."""
+        is_labelled, totals = table.layout.is_labelled, table.totals
+        if self._source.totals is False or not (self._source.combines_rows if is_labelled else table.count < _SUMMED):
             return "part"
         is_set_off = bool(heading and not heading.lines)
         is_ruled_off = is_set_off and not self._was_set_off and table.count > 0
         self._was_set_off = is_set_off
-        is_numbered = is_numeral(cells[0])
-        if is_numbered and table.count > _SUMMED_ROWS:
-            return "part"
         cells = trimmed(cells)
         role: Role = "part"
-        if not is_numbered:
-            words = next((place for place, cell in enumerate(cells) if is_numeral(cell)), 1)
+        if is_labelled or verdict.doubt or not cells[0]:
+            words = next((place for place, cell in enumerate(cells) if is_numeral(cell)), 1) or 1
             label = cells[0] if table.layout.fits(cells) or is_always_total(cells[0]) else " ".join(cells[:words])
-            rows_below = self._rows_below(table, number)
-            role = table.totals.role(cells, label, is_ruled_off=is_ruled_off, rows_below=rows_below)
-        elif is_ruled_off and heading and heading.has_rule and table.totals.adds_up(cells):
-            role = "doubtful"
+            role = totals.role(cells, label, is_ruled_off=is_ruled_off, rows_below=self._rows_below(table, number))
+        else:
+            cells = ["", *cells]
+            role = "doubtful" if is_ruled_off and heading and heading.has_rule and totals.adds_up(cells) else "part"
         if heading and role != "total":
-            table.totals.gap()
-        table.totals.add(["", *cells] if is_numbered else cells, role)
+            totals.gap()
+        totals.add(cells, role)
         return role
 
 

@@ -73,7 +73,7 @@ class Heading:
         else:
             self.lines.append(line)
             self._numbers.append(number)
-            self.is_set_off, self._follows_gap = self._follows_gap or len(self.lines) > 1, False
+            self.is_set_off, self._follows_gap = self._follows_gap, False
             if is_page and len(self._pages) < _LINES_KEPT:
                 self._pages.add(line)
 
@@ -147,7 +147,8 @@ class Heading:
 
     def headers(self, delimiter: str, row: list[str]) -> list[Header]:
         """The lines that give one name to each of the row's cells, the nearest first."""
-        fitting = ([each for each in readings(line, delimiter) if _fits(each, row)] for line in reversed(self.lines))
+        lines = (line for line in reversed(self.lines) if not is_page_line(line.lstrip("\f")))
+        fitting = ([each for each in readings(line, delimiter) if _fits(each, row)] for line in lines)
         found = [each[0] for each in fitting if each]
         return [header for header in self._legends() if _fits(header, row)] or found
 

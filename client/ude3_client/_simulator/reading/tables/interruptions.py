@@ -3,10 +3,10 @@
 import re
 from typing import Literal
 
-from ude3_client._simulator.reading.tables.cells import BLANKS
+from ude3_client._simulator.reading.tables.cells import BLANKS, is_numeral
 from ude3_client._simulator.reading.tables.heading import Header, Heading
 from ude3_client._simulator.reading.tables.layout import Layout
-from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation
+from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation, same_places
 from ude3_client._simulator.reading.tables.table import Table
 
 Relation = Literal["same", "another", "stray", "lost"]
@@ -21,9 +21,9 @@ _SENTENCE = re.compile(r"\s*[A-Z][a-z]*(?: [a-z]+){2,}\s*$|.*[a-z]{2}[.!]+\s*$")
 
 
 def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, is_picked: bool) -> Relation:
-    """`new` is the row's layout as a first row, and `cells` are the table's. `is_picked` says that it has an `under`."""
+    """`new` is the row's layout as a first row, and `cells` are as the table splits it. `under` picks a table."""
     old, series, first = table.layout, table.series, cells[0] if cells else ""
-    header = new.header if new.header and _is_sure(new.header, old, heading) else None
+    header = new.header if new.header and _is_sure(new.header, table, heading, cells) else None
     if new.header and old.header and new.header.names[0] == old.header.names[0]:
         return "lost" if new.index is None and old.index is not None and series.goes_on_with(first) else "another"
     if (header and header.subject) or new.is_labelled != old.is_labelled:
@@ -41,22 +41,25 @@ def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, i
 
 def return_to(table: Table, other: Table, cells: list[str], other_cells: list[str]) -> Relation:
     """Whether a line below the rows of some `other` table is a row of the one that those interrupted."""
-    if not table.rows or not table.resembles(cells) or table.layout.is_labelled == cells[0][:1].isdigit():
+    if not table.rows or not table.resembles(cells) or table.layout.is_labelled == is_numeral(cells[0]):
         return "another"
     series = table.series
-    if other.resembles(other_cells) and other.layout.is_labelled == table.layout.is_labelled:
+    is_like_other = other.resembles(other_cells) and same_places(other.rows[-1] if other.rows else [], other_cells)
+    if is_like_other and (other.layout.header or not table.layout.header):
         is_in_step = series.comes_next(cells[0]) and not other.series.could_come_next(other_cells[0])
         return "stray" if is_in_step else "another"
-    if series.could_come_next(cells[0]):
-        return "same"
-    return "stray" if same_notation(cells, table.rows[-1]) else "another"
+    return "same" if series.could_come_next(cells[0]) and not is_like_other else "stray"
 
 
-def _is_sure(header: Header, old: Layout, heading: Heading) -> bool:
+def _is_sure(header: Header, table: Table, heading: Heading, cells: list[str]) -> bool:
     """Whether it is more than a message that happens to have a word for each column."""
-    if header.subject or (old.header and set(header.names) & set(old.header.names)):
+    old, line = table.layout, header.line
+    if header.subject or heading.has_variables or (old.header and set(header.names) & set(old.header.names)):
         return True
-    if _SENTENCE.match(header.line) or heading.is_furniture(header.line):
+    if not table.resembles(cells):
+        return True
+    if _SENTENCE.match(line) or heading.is_furniture(line) or any(map(is_numeral, line.split())):
         return False
-    is_delimited = old.delimiter != BLANKS and old.delimiter in header.line
-    return is_delimited or is_padded(header.line) or heading.is_set_off or heading.has_variables
+    is_written_apart = heading.is_set_off or not (table.rows and same_notation(cells, table.rows[-1]))
+    has_columns = old.delimiter in line if old.delimiter != BLANKS else is_padded(line) or is_written_apart
+    return len(header.names) == old.width and has_columns

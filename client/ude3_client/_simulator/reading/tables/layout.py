@@ -17,7 +17,7 @@ from ude3_client._simulator.reading.tables.cells import (
     trimmed,
 )
 from ude3_client._simulator.reading.tables.heading import Header, Heading
-from ude3_client._simulator.reading.tables.shapes import is_mostly_words, is_page_line
+from ude3_client._simulator.reading.tables.shapes import is_carriage_control, is_mostly_words, is_page_line
 
 _TIME = re.compile(r"(?:t|(?:\w*[-_ ])?time|zeit)(?![-\w]| step)", re.IGNORECASE)
 _COUNTER = re.compile(
@@ -76,6 +76,8 @@ def opens_table(layout: Layout, row: str, following: str) -> bool:
     if not any(map(is_numeral, cells)) or (are_units(cells) and not has_a_label):
         return False
     if is_page_line(row.lstrip("\f")) and not (layout.header and is_page_line(following)):
+        return False
+    if is_carriage_control(row) and not all(map(is_numeral, cells)) and not (layout.header or layout.fits(below)):
         return False
     if not layout.is_labelled:
         return bool(layout.header) or layout.delimiter != BLANKS or not is_mostly_words(cells)

@@ -9,7 +9,7 @@ from ude3_client._simulator.reading.tables.cells import is_numeral
 
 # How many of its longest steps a series may take at once.
 _EVEN_REACH, _UNEVEN_REACH = 3, 12
-_PAGE = re.compile(r"\f|\bpage\s*(?:no\.?|:)?\s*[0-9]+\b|^\s*-\s+[0-9]+\s+-\s*$", re.IGNORECASE)
+_PAGE = re.compile(r"\f|\b(?:page|sheet|seite)\s*(?:no\.?|:)?\s*[0-9]+\b|^\s*-\s+[0-9]+\s+-\s*$", re.IGNORECASE)
 _NUMBERS = re.compile(r"[-+]?[0-9][-+.0-9Ee]*")
 
 
@@ -50,6 +50,11 @@ def is_padded(line: str) -> bool:
 
 def is_page_line(line: str) -> bool:
     return _PAGE.search(line) is not None
+
+
+def is_carriage_control(line: str) -> bool:
+    """In the first column of a Fortran printout, 1 starts a page and 0 leaves a blank line."""
+    return re.match(r"[01] {3}", line) is not None
 
 
 def wording(line: str) -> str:

@@ -12,12 +12,14 @@ from ude3_client._simulator.reading.tables.cells import (
     NOT_AVAILABLE,
     is_numeral,
     is_tabular,
+    split,
     trimmed,
 )
 from ude3_client._simulator.reading.tables.heading import is_message
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import (
     Series,
+    is_carriage_control,
     is_mostly_words,
     is_padded,
     is_page_line,
@@ -32,7 +34,6 @@ SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
 _CUT = "the file is cut off in this line"
 _WORDS = re.compile(r"[A-CF-Za-cf-z]")  # letters that no number has
 _GARBLE = re.compile(r"[^a-z]*$|.*[0-9]", re.IGNORECASE)  # unlike the word that opens a row of totals
-_CARRIAGE_CONTROL = re.compile(r"[01]\s{3,}")  # Fortran's first column: a new page, or a blank line
 
 
 class Verdict(NamedTuple):
@@ -70,6 +71,8 @@ class Table:
 
     def judge(self, line: str, cells: list[str], texts: Container[str], is_last: Callable[[], bool]) -> Verdict:
         """`texts` has the wording of the lines that were text. `is_last` says whether no row follows this line."""
+        if len(cells) == 1 < self.layout.width and is_numeral((words := split(line, BLANKS) or [""])[0]):
+            return self._numbered(line, words, texts)  # it lacks the delimiter
         if cells and is_numeral(cells[0]):
             return ROW if self.layout.fits(cells) and not _WORDS.search(line) else self._numbered(line, cells, texts)
         if COMMENT.match(line):
@@ -82,17 +85,21 @@ class Table:
 
     def _numbered(self, line: str, cells: list[str], texts: Container[str]) -> Verdict:
         """A line that begins with a number is a row, however garbled, unless it is surely a sentence."""
-        if self.resembles(cells):
+        if self.resembles(cells) and not self.layout.is_labelled:
             return ROW
         words = [cell for cell in cells if re.search(r"[^\W\d]{2}", cell) and not is_numeral(cell)]
         if is_page_line(line) or (words and wording(line) in texts):
             return PAGE
         series = self.series
-        if not words or series.could_come_next(cells[0]) or all(map(NOT_AVAILABLE.fullmatch, words)):
+        if self.resembles(cells):
+            return ROW  # its label begins with a digit
+        is_next = series.could_come_next(cells[0]) if len(self.rows) > 1 else series.comes_next(cells[0])
+        if not words or is_next or all(map(NOT_AVAILABLE.fullmatch, words)):
             return ROW
-        if _CARRIAGE_CONTROL.match(line) and not self.layout.fits(cells):
+        if is_carriage_control(line):
             return PAGE
-        return TEXT if series.is_known and is_mostly_words(cells) and not series.goes_on_with(cells[0]) else UNSURE
+        is_sentence = is_mostly_words(cells) and not any(map(NOT_AVAILABLE.fullmatch, words))
+        return TEXT if is_sentence and (len(words) > 2 or (series.is_known and not series.could_come_next(cells[0]))) else UNSURE
 
     def _worded(self, line: str, cells: list[str]) -> Verdict:
         """A line that begins with a word, in a table whose rows begin with numbers."""

@@ -73,24 +73,33 @@ class Totals:
         self._roles: dict[str, Role] = {}
         self._first: Sequence[str] = ()
         self._follows_total = False
+        self._unsummed: list[Sequence[str]] = []  # most tables have no total, and are never summed
 
     def gap(self) -> None:
-        self._block = _Parts()
+        self._unsummed.append(())
 
     def add(self, cells: Sequence[str], role: Role) -> None:
         if len(self._roles) < _LABELS_KEPT:
             self._roles[cells[0]] = role
-        self._follows_total = role == "total" and self._whole.count > 0
+        self._follows_total = role == "total" and bool(self._first)
         if role == "total":
+            self._sum()
             self._group, self._block = _Parts(), _Parts()
-            return
-        self._first = self._first or cells
-        numbers = _numbers(cells)
-        for parts in (self._whole, self._group, self._block):
-            parts.add(numbers)
+        else:
+            self._first = self._first or cells
+            self._unsummed.append(cells)
+
+    def _sum(self) -> None:
+        for cells in self._unsummed:
+            numbers = _numbers(cells)
+            for parts in (self._whole, self._group, self._block) if cells else ():
+                parts.add(numbers)
+            self._block = self._block if cells else _Parts()
+        self._unsummed = []
 
     def role(self, cells: Sequence[str], label: str, *, is_ruled_off: bool, rows_below: int) -> Role:
         """`rows_below` need only count to two."""
+        self._sum()
         if is_always_total(label):
             return "total"
         if not self._whole.count:
@@ -117,11 +126,13 @@ class Totals:
 
     def adds_up(self, cells: Sequence[str]) -> bool:
         """For a row without a label."""
-        numbers = _numbers(["", *cells])
+        self._sum()
+        numbers = _numbers(cells)
         return any(_agreement(parts, numbers)[1] for parts in (self._whole, self._block) if parts.count > 1)
 
     def begins_with_total(self) -> bool:
         """Whether the first row is the sum of all the others, so that all of them sum to twice that."""
+        self._sum()
         if self._whole.count < 3 or self._is_sibling(self._first[0], among=list(self._roles)[1:]):
             return False
         twice = [number and (2 * number[0], number[1]) for number in _numbers(self._first)]
@@ -145,10 +156,10 @@ class Totals:
         return bool(label) and any(_are_siblings(label, other) for other in parts)
 
     def _stands_out(self, label: str) -> bool:
-        """By having no label, or capitals or a colon that no part has."""
+        """By being alone with or without a label, or by capitals or a colon that no part has."""
         parts = [other for other, role in self._roles.items() if role == "part"]
         styles = {(each.isupper(), each.endswith(":")) for each in parts}
-        return (not label and all(parts)) or (len(parts) > 1 and styles == {(False, False)} and _is_loud(label))
+        return all(bool(each) != bool(label) for each in parts) or (len(parts) > 1 and styles == {(False, False)} and _is_loud(label))
 
 
 def _is_loud(label: str) -> bool:

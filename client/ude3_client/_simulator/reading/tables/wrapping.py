@@ -93,9 +93,7 @@ def _alternates(rows: list[list[str]], size: int) -> bool | None:
     rows = rows[: next((index for index, cells in enumerate(rows) if len(cells) != len(rows[0])), len(rows))]
     if _is_series([cells[0] for cells in rows]):
         return False
-    if _notation_alternates(rows, size):
-        return True
-    return None
+    return _notation_alternates(rows, size) or _is_series([cells[0] for cells in rows[::size]]) or None
 
 
 def _notation_alternates(rows: list[list[str]], size: int) -> bool:

@@ -13,7 +13,7 @@ from ude3_client._simulator.reading.tables.bounds import OUTSIDE, Bounds
 from ude3_client._simulator.reading.tables.cells import COMMENT, are_units, is_numeral, may_be_row, trimmed
 from ude3_client._simulator.reading.tables.choice import Choice
 from ude3_client._simulator.reading.tables.heading import Heading
-from ude3_client._simulator.reading.tables.interruptions import DOUBTS, relation, return_to
+from ude3_client._simulator.reading.tables.interruptions import DOUBTS, claims, relation
 from ude3_client._simulator.reading.tables.layout import Layout, find_layout, opens_table
 from ude3_client._simulator.reading.tables.shapes import is_page_line, value_of, wording
 from ude3_client._simulator.reading.tables.table import COMMENTED, PAGE, ROW, TEXT, UNSURE, Table, Verdict
@@ -60,6 +60,7 @@ class Column:
                     self._heading = Heading(self._texts)
             elif self._continuations and number in self._continuations:
                 self._continuations.remove(number)
+                self._heading = None if self._table is self._wanted else self._heading
             else:
                 yield from self._line(number, line)
         if window.is_last and self._heading and (header := self._choice.header_without_rows(self._heading)):
@@ -71,12 +72,12 @@ class Column:
         return self._choice.absence(self._heading)
 
     def _line(self, number: int, line: str) -> Iterator[Mention]:
+        if self._wanted and self._table is not self._wanted:
+            self._return_if_row(self._wanted, line)
         table, heading = self._table, self._heading
-        if table and not (heading and heading.lines):
+        if table and not (heading and (heading.lines or heading.follows_other_table)):
             row = self._joined(number, line, table.wrap) if table.wrap else line
             cells = table.layout.split(row)
-            if table is not self._wanted and self._returns(row, table):
-                table, cells = self._current, self._current.layout.split(row)
             verdict = self._judge(table, number, row, cells)
         else:
             assert heading
@@ -85,7 +86,7 @@ class Column:
             if self._table is not table:
                 yield from self._above_first_row(heading, row, cells)
         if verdict.reason:
-            self._continuations.clear() if row is not line else None
+            self._continuations -= self._continuations if row is not line else set()
             self._text(number, line, verdict)
         else:
             yield from self._row(number, row, cells, verdict)
@@ -127,14 +128,16 @@ class Column:
         is_whole = tuple(len(cells) for _, cells in parts) == wrap.counts
         return wrap.join([lines[place] for place, _ in parts]) if is_whole else line
 
-    def _returns(self, line: str, other: Table) -> bool:
-        """Goes back to the wanted table if this is one of its rows, though it stands below those of another."""
-        if not self._wanted or self._wanted.wrap or not (cells := self._wanted.layout.split(line)):
-            return False
-        found = return_to(self._wanted, other, cells, other.layout.split(line))
-        if found != "another":
-            self._resume(self._wanted, found)
-        return found != "another"
+    def _return_if_row(self, wanted: Table, line: str) -> None:
+        """Another table never takes a line that is like the wanted rows and unlike its own."""
+        other, cells = self._current, wanted.layout.split(line)
+        if not wanted.may_begin_row(cells):
+            return
+        if not claims(other, wanted, line):
+            self._table, self._heading = wanted, self._heading or Heading(self._texts)
+            self._heading.follows_other_table = True
+        elif not self._heading and wanted.series.comes_next(cells[0]) and not other.series.could_come_next(cells[0]):
+            self._resume(wanted, "stray")
 
     def _resume(self, table: Table, found: str) -> None:
         self._table = table
@@ -176,29 +179,22 @@ class Column:
     def _wrap(self, heading: Heading, lines: list[str]) -> Wrap | None:
         """Once it is known, it holds for rows without a header and for the same header."""
         known = self._table.wrap if self._table else None
-        if known and self._table and len(known.cells(lines[0])) == known.counts[0]:
+        if known and self._table and self._table.may_begin_row(known.cells(lines[0])):
             header = self._table.layout.header
             if header and heading.unwrapped(known.header_lines, known.join).has_last(header.line):
                 return known
             return (find_wrap(heading, lines, None) if heading.last_header else None) or known._replace(header_lines=0)
-        return find_wrap(heading, lines, self._source.wrap)
+        found = find_wrap(heading, lines, self._source.wrap)
+        goes_on = self._table and not known and self._table.resembles(self._table.layout.split(lines[0]))
+        return None if goes_on and found and not found.header_lines else found
 
     def _go_on_or_open(self, number: int, row: str, heading: Heading, new: Table) -> Verdict:
         is_named = isinstance(self._source.column, str) and new.layout.index is not None and new.layout.header
-        tables = dict.fromkeys(each for each in (self._table, self._wanted) if each and not is_named)
-        for table in tables:
+        if (table := self._table) and not is_named and not self._choice.is_other_title(heading):
             cells = table.layout.split(row)
             found = relation(table, heading, new.layout, cells, is_picked=bool(self._source.under))
-            if table is not self._table:
-                is_back = not new.layout.header or table.series.comes_next(cells[0])
-                found = (
-                    return_to(table, self._current, cells, self._current.layout.split(row)) if is_back else "another"
-                )
-            elif table is not self._wanted and found != "another" and self._returns(row, table):
-                return ROW
-            if self._lines.is_unended(number) and table is self._table and not new.layout.header:
-                found = "same" if not table.layout.fits(cells) and len(cells) < table.layout.width else found
-            if found != "another" and not self._choice.is_other_title(heading):
+            is_cut = self._lines.is_unended(number) and not new.layout.header and len(cells) < table.layout.width
+            if found != "another" or is_cut:
                 self._resume(table, found)
                 if heading.is_not_by_rows:
                     table.layout = replace(table.layout, doubt=table.layout.doubt or new.layout.doubt)

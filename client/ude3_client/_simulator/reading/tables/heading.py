@@ -59,6 +59,7 @@ class Heading:
         self.lines: deque[str] = deque(maxlen=_LINES_KEPT)
         self.has_rule = False
         self.is_set_off = False  # its last line, from what is above it
+        self.follows_other_table = False  # which stood between it and the wanted one
         self._earlier = earlier
         self._numbers: deque[int] = deque(maxlen=_LINES_KEPT)
         self._pages: set[str] = set()
@@ -83,16 +84,16 @@ class Heading:
 
     def is_only_furniture_and(self, header: str) -> bool:
         others = (line for line in self.lines if line != header and not self.is_furniture(line))
-        return all(is_message(line) or are_units(split(line, delimiters(line)[0])) for line in others)
+        return not self.follows_other_table and all(is_message(line) or are_units(split(line, delimiters(line)[0])) for line in others)
 
     @property
     def has_prose(self) -> bool:
         """Anything but comments, Tecplot's records and the headers of pages."""
-        return not all(COMMENT.match(x) or _TECPLOT_RECORD.match(x) or self.is_furniture(x) for x in self.lines)
+        return self.follows_other_table or not all(COMMENT.match(x) or _TECPLOT_RECORD.match(x) or self.is_furniture(x) for x in self.lines)
 
     @property
     def is_message(self) -> bool:
-        return any(map(is_message, self.lines))
+        return not self.follows_other_table and any(map(is_message, self.lines))
 
     @property
     def last_header(self) -> str | None:

@@ -31,7 +31,7 @@ def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, i
     if not old.fits(cells):
         return "same" if not header and (not heading.has_prose or series.comes_next(first)) else "another"
     if header:
-        return "stray" if series.could_come_next(first) else "another"
+        return "stray" if series.goes_on_with(first) else "another"
     if not heading.has_prose or heading.is_message:
         return "same"
     if is_picked and not old.header:  # only their titles tell such tables apart
@@ -39,27 +39,29 @@ def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, i
     return "same" if series.could_come_next(first) else "stray"
 
 
-def return_to(table: Table, other: Table, cells: list[str], other_cells: list[str]) -> Relation:
-    """Whether a line below the rows of some `other` table is a row of the one that those interrupted."""
-    if not table.rows or not table.resembles(cells) or table.layout.is_labelled == is_numeral(cells[0]):
-        return "another"
-    series = table.series
-    is_like_other = other.resembles(other_cells) and same_places(other.rows[-1] if other.rows else [], other_cells)
-    if is_like_other and (other.layout.header or not table.layout.header):
-        is_in_step = series.comes_next(cells[0]) and not other.series.could_come_next(other_cells[0])
-        return "stray" if is_in_step else "another"
-    return "same" if series.could_come_next(cells[0]) and not is_like_other else "stray"
+def claims(other: Table, wanted: Table, line: str) -> bool:
+    """Whether a line that could be a row of the wanted table is rather one of the `other`, which interrupted that."""
+    layout, cells = other.layout, other.layout.split(line)
+    if not (other.rows and other.resembles(cells) and same_places(other.rows[-1], cells)):
+        return False
+    return not wanted.layout.header or bool(layout.header and not _is_sentence(layout.header))
+
+
+def _is_sentence(header: Header) -> bool:
+    line = header.line
+    return not header.subject and bool(_SENTENCE.match(line) or any(map(is_numeral, line.split())))
 
 
 def _is_sure(header: Header, table: Table, heading: Heading, cells: list[str]) -> bool:
     """Whether it is more than a message that happens to have a word for each column."""
     old, line = table.layout, header.line
-    if header.subject or heading.has_variables or (old.header and set(header.names) & set(old.header.names)):
+    if header.subject or heading.has_variables or not table.resembles(cells):
         return True
-    if not table.resembles(cells):
-        return True
-    if _SENTENCE.match(line) or heading.is_furniture(line) or any(map(is_numeral, line.split())):
+    if len(header.names) != old.width or heading.is_furniture(line):
         return False
+    if old.header and set(header.names) & set(old.header.names):
+        return True
     is_written_apart = heading.is_set_off or not (table.rows and same_notation(cells, table.rows[-1]))
-    has_columns = old.delimiter in line if old.delimiter != BLANKS else is_padded(line) or is_written_apart
-    return len(header.names) == old.width and has_columns
+    is_plain = is_written_apart and not (old.header and is_padded(old.header.line))
+    has_columns = old.delimiter in line if old.delimiter != BLANKS else is_padded(line) or is_plain
+    return has_columns and not _is_sentence(header)

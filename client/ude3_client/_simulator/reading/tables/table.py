@@ -28,7 +28,7 @@ from ude3_client._simulator.reading.tables.shapes import (
     wording,
 )
 from ude3_client._simulator.reading.tables.totals import Totals, is_summary
-from ude3_client._simulator.reading.tables.wrapping import Wrap
+from ude3_client._simulator.reading.tables.wrapping import Wrap, is_part_of_row
 
 SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
 _CUT = "the file is cut off in this line"
@@ -69,6 +69,11 @@ class Table:
         """Whether they have the width of the table's rows, and numbers where those have."""
         return self.layout.fits(cells) and (not self.rows or same_places(cells, trimmed(self.rows[-1])))
 
+    def may_begin_row(self, cells: list[str]) -> bool:
+        if self.wrap:
+            return len(trimmed(cells)) in self.wrap.counts and is_part_of_row(trimmed(cells))
+        return bool(self.rows) and self.resembles(cells) and is_numeral(cells[0]) != self.layout.is_labelled
+
     def judge(self, line: str, cells: list[str], texts: Container[str], is_last: Callable[[], bool]) -> Verdict:
         """`texts` has the wording of the lines that were text. `is_last` says whether no row follows this line."""
         if len(cells) == 1 < self.layout.width and is_numeral((words := split(line, BLANKS) or [""])[0]):
@@ -94,8 +99,10 @@ class Table:
         if self.resembles(cells):
             return ROW  # its label begins with a digit
         is_next = series.could_come_next(cells[0]) if len(self.rows) > 1 else series.comes_next(cells[0])
-        if not words or is_next or all(map(NOT_AVAILABLE.fullmatch, words)):
+        if all(map(NOT_AVAILABLE.fullmatch, words)):
             return ROW
+        if is_next:
+            return UNSURE if is_mostly_words(cells) else ROW
         if is_carriage_control(line):
             return PAGE
         is_sentence = is_mostly_words(cells) and not any(map(NOT_AVAILABLE.fullmatch, words))

@@ -35,10 +35,12 @@ class Wrap(NamedTuple):
 def rows_among(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """The place and the cells of each line that may be a part of a row."""
     for place, line in enumerate(lines):
-        cells = _cells(line, delimiter)
-        values = ["0" if NOT_AVAILABLE.fullmatch(cell) else cell for cell in cells]  # HSPICE writes "failed"
-        if cells and is_numeral(values[0]) and not (is_page_line(line) or is_mostly_words(values)):
+        if is_part_of_row(cells := _cells(line, delimiter)):
             yield place, cells
+
+
+def is_part_of_row(cells: list[str]) -> bool:
+    return bool(cells) and all(is_numeral(x) or NOT_AVAILABLE.fullmatch(x) for x in cells)  # HSPICE writes "failed"
 
 
 def find_wrap(heading: Heading, lines: list[str], given: int | None) -> Wrap | None:
@@ -107,7 +109,7 @@ def _is_series(cells: list[str]) -> bool:
     if not steps or len(values) < len(cells) or not (min(steps) >= 0 or max(steps) <= 0) or not any(steps):
         return False
     is_even = len(steps) > 1 and max(steps) - min(steps) <= 0.01 * abs(steps[0])
-    is_counter = all(cell.isdecimal() for cell in cells) and (steps[0] == 1 or values[0] == 0 or len(steps) > 1)
+    is_counter = all(cell.isdecimal() for cell in cells) and (steps[0] == 1 or values[0] == 0)
     return is_even or is_counter or len(values) >= _LONG_SERIES
 
 

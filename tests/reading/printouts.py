@@ -36,7 +36,7 @@ FOOTERS = [
     "CPU   {x}",
 ]
 PAGE_HEADERS = [
-    "1    BRACKET                    MARCH   3, 2026  SOLVER  1/ 1/24   PAGE  {page}\n     STATIC\n0          SUBCASE 1\n",
+    "1    BRACKET            MARCH   3, 2026  SOLVER  1/ 1/24   PAGE  {page}\n     STATIC\n0          SUBCASE 1\n",
     "\f\nMyCode 4.2        run 17        Page {page}\n",
     "\n          - {page} -\n",
     "\fReport of 2026-03-01, sheet {page}",
@@ -68,7 +68,9 @@ class _Printer:
         self.per_line = rng.randint(2, 4) if "wrapping" in self.hazards else 99
         self.gap = rng.choice(["padded", "padded", "padded", " ", ",", "\t", ";"])
         one_format = rng.choice([None, "{:.4e}", "{:.3f}", "{:.5g}"])
-        self.formats = [one_format or rng.choice(["{:.4e}", "{:.3f}", "{:.1f}", "{:.5g}", "{:.0f}"]) for _ in self.names]
+        self.formats = [
+            one_format or rng.choice(["{:.4e}", "{:.3f}", "{:.1f}", "{:.5g}", "{:.0f}"]) for _ in self.names
+        ]
         self.comment = "# " * (rng.random() < 0.2)
 
     def printout(self):

@@ -71,6 +71,11 @@ def is_numeral(cell: str) -> bool:
     return _NUMERAL.fullmatch(cell) is not None
 
 
+def has_no_value(cells: list[str]) -> bool:
+    """Whether a word in place of a number says so."""
+    return any(map(NOT_AVAILABLE.fullmatch, cells))
+
+
 def is_tabular(line: str, delimiter: str, cells: list[str]) -> bool:
     """Unlike a sentence with a number in it."""
     numerals = sum(map(is_numeral, cells))

@@ -65,7 +65,7 @@ class Heading:
         self._pages: set[str] = set()
         self._follows_gap = False
 
-    def add(self, number: int, line: str, *, is_page: bool) -> None:
+    def add(self, number: int, line: str, *, is_furniture: bool) -> None:
         if RULE.fullmatch(line):
             self._follows_gap, self.has_rule = True, self.has_rule or bool(line.strip())
             self._pages |= {line} if is_page_line(line) else set()
@@ -75,7 +75,7 @@ class Heading:
             self.lines.append(line)
             self._numbers.append(number)
             self.is_set_off, self._follows_gap = self._follows_gap, False
-            if is_page and len(self._pages) < _LINES_KEPT:
+            if is_furniture and len(self._pages) < _LINES_KEPT:
                 self._pages.add(line)
 
     def is_furniture(self, line: str) -> bool:
@@ -84,26 +84,25 @@ class Heading:
 
     def is_only_furniture_and(self, header: str) -> bool:
         others = (line for line in self.lines if line != header and not self.is_furniture(line))
-        return not self.follows_other_table and all(is_message(line) or are_units(split(line, delimiters(line)[0])) for line in others)
+        are_remarks = (is_message(line) or are_units(split(line, delimiters(line)[0])) for line in others)
+        return not self.follows_other_table and all(are_remarks)
 
     @property
     def has_prose(self) -> bool:
         """Anything but comments, Tecplot's records and the headers of pages."""
-        return self.follows_other_table or not all(COMMENT.match(x) or _TECPLOT_RECORD.match(x) or self.is_furniture(x) for x in self.lines)
+        others = (line for line in self.lines if not (COMMENT.match(line) or _TECPLOT_RECORD.match(line)))
+        return self.follows_other_table or not all(map(self.is_furniture, others))
 
     @property
     def is_message(self) -> bool:
         return not self.follows_other_table and any(map(is_message, self.lines))
 
     @property
-    def last_header(self) -> str | None:
-        """The last line, if it is aligned like a header."""
+    def ends_like_header(self) -> bool:
         line = self.lines[-1] if self.lines else ""
-        return (
-            line if is_padded(line) and not re.search(r"(?<!\S)[0-9]|:", line) and not self.is_furniture(line) else None
-        )
+        return is_padded(line) and not re.search(r"(?<!\S)[0-9]|:", line) and not self.is_furniture(line)
 
-    def has_last(self, line: str) -> bool:
+    def ends_with(self, line: str) -> bool:
         return bool(self.lines) and self.lines[-1].split() == line.split()
 
     def below(self, header: str) -> list[tuple[int, str]]:

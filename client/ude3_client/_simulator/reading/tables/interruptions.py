@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from ude3_client._simulator.reading.tables.cells import BLANKS, is_numeral
+from ude3_client._simulator.reading.tables.cells import BLANKS, has_no_value, is_numeral
 from ude3_client._simulator.reading.tables.heading import Header, Heading
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation, same_places
@@ -29,7 +29,8 @@ def relation(table: Table, heading: Heading, new: Layout, cells: list[str], *, i
     if (header and header.subject) or new.is_labelled != old.is_labelled:
         return "another"
     if not old.fits(cells):
-        return "same" if not header and (not heading.has_prose or series.comes_next(first)) else "another"
+        is_next = series.comes_next(first) or (heading.is_message and series.could_come_next(first))
+        return "same" if not header and (not heading.has_prose or is_next or has_no_value(cells)) else "another"
     if header:
         return "stray" if series.goes_on_with(first) else "another"
     if not heading.has_prose or heading.is_message:

@@ -83,7 +83,8 @@ def opens_table(layout: Layout, row: str, following: str) -> bool:
         return bool(layout.header) or layout.delimiter != BLANKS or not is_mostly_words(cells)
     if layout.fits(below) and is_numeral(below[0]) and (layout.delimiter == BLANKS or not layout.header):
         return False
-    return bool(layout.header) or (layout.fits(below) and any(map(is_numeral, below)))
+    has_plain_header = layout.header is not None and not any(map(is_numeral, layout.header.line.split()))
+    return has_plain_header or (layout.fits(below) and any(map(is_numeral, below)))
 
 
 def _separate(heading: Heading, row: str, column: str | int) -> tuple[Layout, list[Header]]:

@@ -41,7 +41,7 @@ def _notation(cell: str) -> str:
 
 
 def is_mostly_words(cells: Sequence[str]) -> bool:
-    return 2 * sum(map(is_numeral, cells)) < len(cells)
+    return sum(not is_numeral(cell) for cell in cells) > sum(is_numeral(cell) and "*" not in cell for cell in cells)
 
 
 def is_padded(line: str) -> bool:

@@ -10,6 +10,8 @@ from ude3_client._simulator.reading.tables.cells import (
     BLANKS,
     COMMENT,
     NOT_AVAILABLE,
+    are_units,
+    has_no_value,
     is_numeral,
     is_tabular,
     split,
@@ -50,6 +52,7 @@ UNSURE = Verdict(doubt=f"this line may be a row, though it is not written like t
 class Table:
     def __init__(self, layout: Layout, wrap: Wrap | None = None) -> None:
         self.layout, self.wrap = layout, wrap
+        layout.doubt = (wrap.doubt if wrap else "") or layout.doubt
         self.rows: deque[list[str]] = deque(maxlen=5)  # the last that were whole
         self.totals = Totals()
         self.count = 0
@@ -65,6 +68,27 @@ class Table:
             self.rows.append(cells)
             self._line = line
 
+    def doubt(self, why: str) -> None:
+        """From here on, none of its rows is read."""
+        self.layout.doubt = self.layout.doubt or why
+
+    def continue_from(self, before: "Table", first: list[str]) -> None:
+        """A repeated header begins a new page of the same table, and a total may be of several pages."""
+        mine, theirs = ((each.width, each.index, each.is_labelled) for each in (self.layout, before.layout))
+        if mine == theirs:
+            self.totals, self.count = before.totals, before.count
+            self.rows.extend(before.rows if before.series.goes_on_with(first[0]) else ())
+
+    def rows_among(self, ahead: list[str]) -> int:
+        """How many of the next lines are like its rows, before any header, and up to two."""
+        count = 0
+        for line in ahead:
+            cells = self.layout.split(line)
+            if count == 2 or (self.layout.fits(cells) and re.search(r"\w", line) and not any(map(is_numeral, cells))):
+                break
+            count += bool(cells) and self.resembles(cells) and not is_page_line(line) and ":" not in cells[0]
+        return count
+
     def resembles(self, cells: list[str]) -> bool:
         """Whether they have the width of the table's rows, and numbers where those have."""
         return self.layout.fits(cells) and (not self.rows or same_places(cells, trimmed(self.rows[-1])))
@@ -74,8 +98,8 @@ class Table:
             return len(trimmed(cells)) in self.wrap.counts and is_part_of_row(trimmed(cells))
         return bool(self.rows) and self.resembles(cells) and is_numeral(cells[0]) != self.layout.is_labelled
 
-    def judge(self, line: str, cells: list[str], texts: Container[str], is_last: Callable[[], bool]) -> Verdict:
-        """`texts` has the wording of the lines that were text. `is_last` says whether no row follows this line."""
+    def judge(self, line: str, cells: list[str], texts: Container[str], ahead: Callable[[], list[str]]) -> Verdict:
+        """`texts` has the wording of the lines that were text. `ahead` gives the lines that follow."""
         if len(cells) == 1 < self.layout.width and is_numeral((words := split(line, BLANKS) or [""])[0]):
             return self._numbered(line, words, texts)  # it lacks the delimiter
         if cells and is_numeral(cells[0]):
@@ -86,7 +110,18 @@ class Table:
             return TEXT
         if is_page_line(line) and not is_page_line(self._line):
             return PAGE
-        return self._labelled(line, cells, is_last) if self.layout.is_labelled else self._worded(line, cells)
+        return self._labelled(line, cells, ahead) if self.layout.is_labelled else self._worded(line, cells)
+
+    def judge_above(self, line: str, first_row: str, first: list[str]) -> Verdict:
+        """A line between the header and the first row."""
+        model, cells = Table(self.layout), self.layout.split(line)
+        model.add(first_row, first)
+        verdict = model.judge(line, cells, (), lambda: [first_row])
+        if verdict is PAGE or verdict is COMMENTED or are_units(cells) or not any(map(is_numeral, cells)):
+            return verdict if verdict.reason else TEXT
+        if is_numeral(cells[0]):
+            return UNSURE if Series([cells[0]]).goes_on_with(first[0]) else TEXT
+        return verdict if verdict.reason else UNSURE
 
     def _numbered(self, line: str, cells: list[str], texts: Container[str]) -> Verdict:
         """A line that begins with a number is a row, however garbled, unless it is surely a sentence."""
@@ -101,12 +136,13 @@ class Table:
         is_next = series.could_come_next(cells[0]) if len(self.rows) > 1 else series.comes_next(cells[0])
         if all(map(NOT_AVAILABLE.fullmatch, words)):
             return ROW
+        is_sentence = is_mostly_words(cells) and not has_no_value(words)
+        if is_carriage_control(line) and not has_no_value(words) and (len(words) > 2 or not is_next):
+            return PAGE
         if is_next:
             return UNSURE if is_mostly_words(cells) else ROW
-        if is_carriage_control(line):
-            return PAGE
-        is_sentence = is_mostly_words(cells) and not any(map(NOT_AVAILABLE.fullmatch, words))
-        return TEXT if is_sentence and (len(words) > 2 or (series.is_known and not series.could_come_next(cells[0]))) else UNSURE
+        is_out_of_step = series.is_known and not series.could_come_next(cells[0])
+        return TEXT if is_sentence and (len(words) > 2 or is_out_of_step) else UNSURE
 
     def _worded(self, line: str, cells: list[str]) -> Verdict:
         """A line that begins with a word, in a table whose rows begin with numbers."""
@@ -128,7 +164,7 @@ class Table:
         is_named = label.endswith(":") or "=" in line or is_summary(label) or is_message(line)
         return UNSURE if len(cells) == len(row) > 1 and _is_alike(cells[1:], row[1:]) and not is_named else TEXT
 
-    def _labelled(self, line: str, cells: list[str], is_last: Callable[[], bool]) -> Verdict:
+    def _labelled(self, line: str, cells: list[str], ahead: Callable[[], list[str]]) -> Verdict:
         """A line that begins with a word, as the table's rows do."""
         layout = self.layout
         if not any(map(is_numeral, cells)):
@@ -148,8 +184,9 @@ class Table:
             return ROW
         numbers = next((place for place, cell in enumerate(row) if is_numeral(cell)), 0) - len(row)
         if not same_places(cells[numbers:], row[numbers:]):
-            return UNSURE if layout.fits(cells) and any(map(NOT_AVAILABLE.fullmatch, cells)) else TEXT
-        is_apart = is_last() or (is_padded(self._line) and not is_padded(line) and len(line) < len(self._line))
+            return UNSURE if layout.fits(cells) and has_no_value(cells) else TEXT
+        is_cramped = is_padded(self._line) and not is_padded(line) and len(line) < len(self._line)
+        is_apart = is_cramped or not self.rows_among(ahead())
         return TEXT if is_apart and not same_notation(cells[numbers:], row[numbers:]) else UNSURE
 
     def problem(self, cells: list[str], *, is_unended: bool) -> str:

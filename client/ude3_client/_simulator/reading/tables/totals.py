@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from itertools import zip_longest
@@ -72,6 +73,7 @@ class Totals:
         self._whole, self._group, self._block = _Parts(), _Parts(), _Parts()
         self._roles: dict[str, Role] = {}
         self._first: Sequence[str] = ()
+        self._labels: deque[str] = deque(maxlen=5)  # of the last parts
         self._follows_total = False
         self._unsummed: list[Sequence[str]] = []  # most tables have no total, and are never summed
 
@@ -87,7 +89,10 @@ class Totals:
             self._group, self._block = _Parts(), _Parts()
         else:
             self._first = self._first or cells
+            self._labels.append(cells[0])
             self._unsummed.append(cells)
+        if len(self._unsummed) > _LABELS_KEPT:
+            self._sum()
 
     def _sum(self) -> None:
         for cells in self._unsummed:
@@ -97,17 +102,20 @@ class Totals:
             self._block = self._block if cells else _Parts()
         self._unsummed = []
 
-    def role(self, cells: Sequence[str], label: str, *, is_ruled_off: bool, rows_below: int) -> Role:
-        """`rows_below` need only count to two."""
-        self._sum()
+    def role(self, cells: Sequence[str], label: str, *, is_ruled_off: bool, count_below: Callable[[], int]) -> Role:
+        """`count_below` gives the number of rows that follow, or two if there are more."""
         if is_always_total(label):
             return "total"
-        if not self._whole.count:
+        if not self._first:
             return "part"
-        is_last, known = not rows_below, self._roles.get(cells[0])
+        known = self._roles.get(cells[0])
         is_sibling = not is_summary(label) and self._is_sibling(label)
         is_marked = is_ruled_off or is_summary(label) or known == "total" or self._stands_out(label)
-        numbers = _numbers(cells)
+        if not is_marked and (is_sibling or known == "part"):
+            return "part"
+        self._sum()
+        numbers, rows_below = _numbers(cells), count_below()
+        is_last = not rows_below
         digits, adds_up, count = max(_agreement(parts, numbers) for parts in (self._whole, self._group, self._block))
         if is_marked and ((adds_up and (count > 1 or is_last or is_summary(label))) or (digits and count > 1)):
             return "total" if is_summary(label) or not is_sibling else "doubtful"
@@ -133,7 +141,7 @@ class Totals:
     def begins_with_total(self) -> bool:
         """Whether the first row is the sum of all the others, so that all of them sum to twice that."""
         self._sum()
-        if self._whole.count < 3 or self._is_sibling(self._first[0], among=list(self._roles)[1:]):
+        if self._whole.count < 3 or self._is_sibling(self._first[0]):
             return False
         twice = [number and (2 * number[0], number[1]) for number in _numbers(self._first)]
         digits, adds_up, _ = _agreement(self._whole, twice)
@@ -150,16 +158,14 @@ class Totals:
             if parts.count > 1
         )
 
-    def _is_sibling(self, label: str, among: Sequence[str] = ()) -> bool:
+    def _is_sibling(self, label: str) -> bool:
         """As C is of A and B, `wall3` of `wall1`, or `left_wing` of `right_wing`."""
-        parts = among or [other for other, role in self._roles.items() if role == "part"][-5:]
-        return bool(label) and any(_are_siblings(label, other) for other in parts)
+        return bool(label) and any(_are_siblings(label, other) for other in reversed(self._labels) if other != label)
 
     def _stands_out(self, label: str) -> bool:
         """By being alone with or without a label, or by capitals or a colon that no part has."""
-        parts = [other for other, role in self._roles.items() if role == "part"]
-        styles = {(each.isupper(), each.endswith(":")) for each in parts}
-        return all(bool(each) != bool(label) for each in parts) or (len(parts) > 1 and styles == {(False, False)} and _is_loud(label))
+        is_alone = all(bool(part) != bool(label) for part in self._labels)
+        return is_alone or (len(self._labels) > 1 and _is_loud(label) and not any(map(_is_loud, self._labels)))
 
 
 def _is_loud(label: str) -> bool:

@@ -4,17 +4,15 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from ude3_client._simulator.reading.settings import MOST_WRAP
 from ude3_client._simulator.reading.tables.cells import BLANKS, NOT_AVAILABLE, delimiters, is_numeral, split, trimmed
 from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.shapes import (
-    is_mostly_words,
     is_padded,
-    is_page_line,
     same_notation,
     value_of,
 )
 
-_MOST_FOUND = 30  # lines to a row
 _LONG_SERIES = 6  # so many values are not in order by chance
 
 
@@ -46,16 +44,18 @@ def is_part_of_row(cells: list[str]) -> bool:
 def find_wrap(heading: Heading, lines: list[str], given: int | None) -> Wrap | None:
     """`lines` are a table's first and those after it. `given` is the study's `wrap`."""
     delimiter = delimiters(lines[0])[0]
-    names = list(heading.names_upwards(delimiter))
-    found = list(rows_among(lines, delimiter))
-    if given == 1 or not found or found[0][0] > 0:
+    if given == 1 or not is_part_of_row(_cells(lines[0], delimiter)):
         return None
+    names = list(islice(heading.names_upwards(delimiter), MOST_WRAP))
+    if not given and len(names) == 1 and heading.headers(delimiter, _cells(lines[0], delimiter)):
+        return None
+    found = list(rows_among(lines, delimiter))
     counts = [len(cells) for _, cells in found]
     if given:
         is_headed = [len(each) for each in names[:given][::-1]] == counts[:given]
         return Wrap((*counts, *[0] * given)[:given], delimiter, given * is_headed)
     unbroken = [cells for _, cells in islice(found, _unbroken(lines, found, heading))]
-    for size in range(min(len(names), len(unbroken), _MOST_FOUND), 1, -1):
+    for size in range(min(len(names), len(unbroken), MOST_WRAP), 1, -1):
         header = names[:size][::-1]
         flat = [name for each in header for name in each]
         if [len(each) for each in header] == counts[:size] and len(set(flat)) == len(flat):
@@ -71,13 +71,13 @@ def _under_one_line(heading: Heading, names: list[str], rows: list[list[str]], d
     counts = [len(cells) for cells in rows]
     if heading.headers(delimiter, rows[0]) or heading.has_variables:
         return None
-    for size in range(2, min(len(rows), _MOST_FOUND) + 1):
+    for size in range(2, min(len(rows), MOST_WRAP) + 1):
         pattern = tuple(counts[:size])
         if sum(pattern) == len(names) and (not _is_rectangular(counts[:size]) or _alternates(rows, size)):
             return Wrap(pattern, delimiter, 1)
         if sum(pattern) == len(names) and is_padded(heading.lines[-1]) and _alternates(rows, size) is None:
             return Wrap(pattern, delimiter, 1, _doubt(size))
-    for size in range(2, min(len(rows) // 2, _MOST_FOUND) + 1):
+    for size in range(2, min(len(rows) // 2, MOST_WRAP) + 1):
         repeats = counts[size:] == counts[:-size]
         if repeats and (not _is_rectangular(counts) or _notation_alternates(rows, size)):
             return Wrap(tuple(counts[:size]), delimiter, 0, _doubt(size))

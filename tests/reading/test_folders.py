@@ -228,3 +228,12 @@ def test_a_long_table_takes_bounded_memory(tmp_path, monkeypatch):
 def test_a_mistake_in_the_settings_names_its_cure(settings, cause):
     with pytest.raises(InvalidRequest, match=cause):
         Reader(settings)
+
+
+@pytest.mark.parametrize("source", [{"take": "min"}, {"take": "mean", "pattern": r"mass = (\S+)"}, {}])
+@pytest.mark.parametrize("lost", ["Error: no such model\n", ""])
+def test_a_file_that_matches_a_glob_and_lacks_the_output_fails_the_trial(findings, source, lost):
+    files = {"c1.log": "mass = 1\n", "c2.log": lost, "c3.log": "mass = 3\n"}
+    found = findings(files, outputs={"mass": {"file": "c*.log", **source}})
+    assert "from c2.log" in found.failure
+    assert not found.is_misspelt

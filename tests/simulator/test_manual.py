@@ -1,11 +1,12 @@
 """The manual's pages on simulators, followed as they are written."""
 
 import re
+import sys
 
 import pandas
 import pytest
 
-from tests.simulator.studies import edit, write_files
+from tests.simulator.studies import edit, write_files, write_study
 from tests.support import docs
 
 WRAP, READ = "docs/how-to/wrap-a-simulator.md", "docs/how-to/read-outputs.md"
@@ -49,3 +50,21 @@ def test_the_outputs_of_the_wing_are_read(command, tmp_path, server):
     write_files(tmp_path, files)
     outputs = command(f"ude3 run wing.toml --check --json --url {server.url}").status["outputs"]
     assert [outputs[name]["value"] for name in ("drag", "stress", "mass")] == pytest.approx([1.22, 243.5, 47.75])
+
+
+def test_a_reader_of_ones_own_is_found_beside_the_study(command, tmp_path, server):
+    outputs = docs.block(READ, "toml", "post.py")
+    script = f"{sys.executable} -c \"import struct; open('results.bin', 'wb').write(struct.pack('<2d', 243.5, $1))\""
+    (tmp_path / "wing").mkdir()
+    edit(write_study(tmp_path / "wing", script, outputs), "objective = 'f'", "objective = 'sag'")
+    (tmp_path / "wing" / "post.py").write_text(docs.block(READ, "python", "def peaks"))
+    read = command(f"ude3 run wing/study.toml --check --json --url {server.url}").status["outputs"]
+    assert (read["stress"]["value"], read["sag"]["value"]) == (243.5, 0.5)
+
+
+def test_the_check_accounts_for_a_table_and_a_run_warns_once_of_uneven_steps(command, tmp_path, server):
+    script = r"printf 'time p\n0 %s\nCFL is 3\n1 4\n9 4\n' $1"
+    write_study(tmp_path, script, "outputs.f = { column = 'p', take = 'mean' }")
+    checked = command(f"ude3 run study.toml --check --url {server.url}")
+    assert "3 rows, lines 2 to 5; 1 line left out: line 3 (text)" in checked.out
+    assert [each.err.count("add along = 'time'") for each in (checked, command("ude3 run study.toml"))] == [1, 1]

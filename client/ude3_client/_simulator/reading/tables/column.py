@@ -125,7 +125,7 @@ class Column:
             label = cells[0] if table.layout.fits(cells) or is_always_total(cells[0]) else " ".join(cells[:words])
             role = totals.role(cells, label, is_ruled_off=is_ruled_off, count_below=self._rows_below)
         else:
-            cells = ["", *cells]
+            cells = [cells[0], *cells]
             role = "doubtful" if is_ruled_off and heading and heading.has_rule and totals.adds_up(cells) else "part"
         if heading and role != "total":
             totals.gap()

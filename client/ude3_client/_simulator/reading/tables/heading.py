@@ -19,7 +19,7 @@ from ude3_client._simulator.reading.tables.cells import (
     trimmed,
     words,
 )
-from ude3_client._simulator.reading.tables.shapes import is_padded, is_page_line, wording
+from ude3_client._simulator.reading.tables.shapes import is_mostly_words, is_padded, is_page_line, wording
 
 _LINES_KEPT = 100
 _VARIABLES = re.compile(r"\s*VARIABLES\s*=", re.IGNORECASE)
@@ -40,8 +40,8 @@ class Header(NamedTuple):
 
     @property
     def is_remark(self) -> bool:
-        """Whether it is more likely a row of units, or a message that happens to have a word for each column."""
-        return are_units(self.names) or is_message(self.line)
+        """Whether it is more likely units, a title with a number, or a message that has a word for each column."""
+        return are_units(self.names) or is_message(self.line) or not is_mostly_words(self.names)
 
     def places(self, name: str) -> list[int]:
         """The columns with this name: as written, or else in any case, or else but for a unit."""

@@ -35,7 +35,6 @@ from ude3_client._simulator.reading.tables.wrapping import Wrap, is_part_of_row
 SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
 _CUT = "the file is cut off in this line"
 _WORDS = re.compile(r"[A-CF-Za-cf-z]")  # letters that no number has
-_GARBLE = re.compile(r"[^a-z]*$|.*[0-9]", re.IGNORECASE)  # unlike the word that opens a row of totals
 
 
 class Verdict(NamedTuple):
@@ -151,8 +150,10 @@ class Table:
             return ROW
         if not any(map(is_numeral, cells)):
             return TEXT
-        if not label or (layout.fits(cells) and _GARBLE.match(label) and not label.endswith(":")):
+        if not label or (layout.fits(cells) and not re.search(r"[^\W\d]", label)):
             return ROW
+        if layout.fits(cells) and self.series.comes_next(re.sub(r".*[^0-9]", "", label)):
+            return ROW  # a message without a line ending touches its first cell
         if not self.rows:
             return TEXT
         row, cells = trimmed(self.rows[-1]), trimmed(cells)

@@ -9,6 +9,7 @@ from decimal import Decimal, InvalidOperation
 from itertools import zip_longest
 from typing import Literal
 
+from ude3_client._simulator.reading.tables.cells import is_numeral
 from ude3_client._simulator.reading.tables.shapes import value_of
 
 Role = Literal["part", "total", "doubtful"]
@@ -164,7 +165,7 @@ class Totals:
 
     def _stands_out(self, label: str) -> bool:
         """By being alone with or without a label, or by capitals or a colon that no part has."""
-        is_alone = all(bool(part) != bool(label) for part in self._labels)
+        is_alone = all((bool(part), is_numeral(part)) != (bool(label), is_numeral(label)) for part in self._labels)
         return is_alone or (len(self._labels) > 1 and _is_loud(label) and not any(map(_is_loud, self._labels)))
 
 

@@ -37,10 +37,11 @@ class Walk:
             row, rest = self._cursor.whole_row(line, table.wrap) if table.wrap else (line, None)
             cells = table.layout.split(row)
             verdict = self._judge(table, row, cells)
+        is_start = self._cursor.number == self._cursor.started_at
+        verdict = TEXT if is_start and verdict.doubt else verdict
         if verdict.reason:
             self.heading = self.heading or Heading(self._texts)
-            is_furniture = verdict is PAGE or self._cursor.number == self._cursor.started_at
-            self.heading.add(self._cursor.number, line, is_furniture=is_furniture)
+            self.heading.add(self._cursor.number, line, is_furniture=is_start or verdict is PAGE)
         elif rest:
             self._cursor.continuations |= rest
         return verdict, row, cells

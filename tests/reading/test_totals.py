@@ -33,6 +33,11 @@ def test_a_total_may_have_no_label(read):
     assert drag(read, "id,lift,drag\n1,10.5,2.25\n2,4.0,1.5\n,14.5,3.75\n").value == 3.75
 
 
+def test_the_label_need_not_be_the_first_cell(read):
+    assert drag(read, "drag,lift,part\n2.25,10.5,wing\n1.5,4.0,flap\n3.75,14.5,plane\n").value == 3.75
+    assert drag(read, "id part drag\n1 wing 2.25\n2 flap 1.50\n3 Net 3.75\n").value == 3.75
+
+
 def test_subtotals_and_their_total_are_left_out(read):
     rest = "Subtotal   14.5   3.75\nbody   3.0   4.00\ngear   0.5   1.25\nSubtotal   3.5   5.25\nNet   18.0   9.00\n"
     assert drag(read, PARTS + rest).value == 9
@@ -52,6 +57,7 @@ def test_a_total_may_be_of_several_pages(read):
         ("part drag\nwing 1\ntail 4\nbody 5\ngear 2\n", 12),
         ("part drag\nwing 2\ntail 2\nbody 2\n", 6),
         ("part drag\ntotal_pressure 7\ntail 2\nbody 1\n", 10),
+        ("step,drag,status\n1,1,ok\n2,4,ok\n3,5,max iterations\n", 10),
         ("part drag\nwing 0\ntail 0\nbody 0\n", 0),
     ],
 )
@@ -67,6 +73,7 @@ def test_a_part_that_happens_to_add_up_stays_a_part(read, text, value):
         (PARTS + "-----------\nRSS   11.2   2.70\n", 6.45),
         (PARTS + "Net   99.9   9.00\n", 12.75),
         ("part   lift   drag\nplane   14.5   3.75\nwing   10.5   2.25\nflap   4.0   1.50\n", 7.5),
+        ("lift,drag\n10.5,2.25\n4.0,1.5\n14.5,3.75\n", 7.5),
         ("drag\n1.25\n2.50\n-----\n3.75\n", 7.5),
     ],
 )

@@ -6,12 +6,12 @@ from ude3_client._simulator.reading.findings import Mention, Reading
 from ude3_client._simulator.reading.log import Window
 from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.reading.tables.account import Account
-from ude3_client._simulator.reading.tables.cells import is_numeral, trimmed
+from ude3_client._simulator.reading.tables.cells import trimmed
 from ude3_client._simulator.reading.tables.choice import Choice
 from ude3_client._simulator.reading.tables.cursor import CONTINUED, Cursor
 from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.table import TEXT, Table, Verdict
-from ude3_client._simulator.reading.tables.totals import Role, is_always_total
+from ude3_client._simulator.reading.tables.totals import Role
 from ude3_client._simulator.reading.tables.walk import Walk
 
 _QUOTED = 200
@@ -103,31 +103,32 @@ class Column:
             yield Mention(table.cell(cells, layout.index), doubt, number, row[:_QUOTED], beside, bool(doubt))
         if not verdict.doubt:
             table.add(row, cells)
-        is_summed = layout.is_labelled and self._source.combines_rows and table.count < _SUMMED
-        if is_summed and table.totals.begins_with_total() and not self._rows_below():
+        is_summed = self._source.combines_rows and table.count < _SUMMED
+        if is_summed and not self._rows_below() and table.totals.begins_with_total():
             yield Mention("", _TOTAL_FIRST, number, row[:_QUOTED])
 
     def _rows_below(self) -> int:
         return self._walk.table.rows_among(self._cursor.ahead()) if self._walk.table else 0
 
     def _role(self, table: Table, heading: Heading | None, cells: list[str], verdict: Verdict) -> Role:
-        """Where rows have labels, a total is a row too, unless rows are combined."""
-        is_labelled, totals = table.layout.is_labelled, table.totals
-        if self._source.totals is False or not (self._source.combines_rows if is_labelled else table.count < _SUMMED):
+        """Among labelled rows, a total is a row too, unless rows are combined."""
+        source, totals = self._source, table.totals
+        if source.totals is False or (table.count >= _SUMMED and not table.layout.is_labelled):
+            return "part"
+        label = table.label(cells)
+        is_stranger = verdict.doubt or not (cells[0] or table.layout.is_labelled)
+        if label is not None and not (source.combines_rows or is_stranger):
             return "part"
         is_set_off = bool(heading and not heading.lines)
         is_ruled_off = is_set_off and not self._was_set_off and table.count > 0
         self._was_set_off = is_set_off
-        cells = trimmed(cells)
-        role: Role
-        if is_labelled or verdict.doubt or not cells[0]:
-            words = next((place for place, cell in enumerate(cells) if is_numeral(cell)), 1) or 1
-            label = cells[0] if table.layout.fits(cells) or is_always_total(cells[0]) else " ".join(cells[:words])
-            role = totals.role(cells, label, is_ruled_off=is_ruled_off, count_below=self._rows_below)
-        else:
-            cells = [cells[0], *cells]
-            role = "doubtful" if is_ruled_off and heading and heading.has_rule and totals.adds_up(cells) else "part"
+        row = [cells[0] if label is None else label, *trimmed(cells)]
+        role: Role = "part"
+        if label is not None:
+            role = totals.role(row, is_ruled_off=is_ruled_off, count_below=self._rows_below)
+        elif source.combines_rows and not self._rows_below():
+            role = "doubtful" if totals.adds_up(row, is_ruled_off=is_ruled_off) else "part"
         if heading and role != "total":
             totals.gap()
-        totals.add(cells, role)
+        totals.add(row, role)
         return role

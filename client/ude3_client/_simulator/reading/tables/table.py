@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Callable, Container
+from itertools import takewhile
 from typing import NamedTuple
 
 from ude3_client._simulator.reading.number import looks_cut, with_decimal_point
@@ -29,7 +30,7 @@ from ude3_client._simulator.reading.tables.shapes import (
     same_places,
     wording,
 )
-from ude3_client._simulator.reading.tables.totals import Totals, is_summary
+from ude3_client._simulator.reading.tables.totals import Totals, is_always_total, is_summary
 from ude3_client._simulator.reading.tables.wrapping import Wrap, is_part_of_row
 
 SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
@@ -91,6 +92,19 @@ class Table:
     def resembles(self, cells: list[str]) -> bool:
         """Whether they have the width of the table's rows, and numbers where those have."""
         return self.layout.fits(cells) and (not self.rows or same_places(cells, trimmed(self.rows[-1])))
+
+    def label(self, cells: list[str]) -> str | None:
+        """A row's name: its first words, or its cell in a column that has other words in each row."""
+        if not self.layout.fits(cells):
+            words = list(takewhile(lambda cell: not is_numeral(cell), trimmed(cells)))
+            return None if not words else words[0] if is_always_total(words[0]) else " ".join(words)
+        for place, cell in enumerate(trimmed(cells)):
+            above = {row[place] for row in self.rows if place < len(row) and row[place]}
+            if place == 0 and not is_numeral(cell) and (cell or above):
+                return cell
+            if cell and not is_numeral(cell) and len(above) == len(self.rows) and not any(map(is_numeral, above)):
+                return cell
+        return None
 
     def may_begin_row(self, cells: list[str]) -> bool:
         if self.wrap:

@@ -68,7 +68,10 @@ class _Parts:
 
 
 class Totals:
-    """A total may be of all the parts, of those since the last total, or of those since the last gap or header."""
+    """A total may be of all the parts, of those since the last total, or of those since the last gap or header.
+
+    Each row is given as its label, and then all its cells.
+    """
 
     def __init__(self) -> None:
         self._whole, self._group, self._block = _Parts(), _Parts(), _Parts()
@@ -103,13 +106,14 @@ class Totals:
             self._block = self._block if cells else _Parts()
         self._unsummed = []
 
-    def role(self, cells: Sequence[str], label: str, *, is_ruled_off: bool, count_below: Callable[[], int]) -> Role:
+    def role(self, cells: Sequence[str], *, is_ruled_off: bool, count_below: Callable[[], int]) -> Role:
         """`count_below` gives the number of rows that follow, or two if there are more."""
+        label = cells[0]
         if is_always_total(label):
             return "total"
         if not self._first:
             return "part"
-        known = self._roles.get(cells[0])
+        known = self._roles.get(label)
         is_sibling = not is_summary(label) and self._is_sibling(label)
         is_marked = is_ruled_off or is_summary(label) or known == "total" or self._stands_out(label)
         if not is_marked and (is_sibling or known == "part"):
@@ -133,16 +137,16 @@ class Totals:
         is_footer = is_ruled_off or self._follows_total or is_summary(label)
         return "doubtful" if is_footer and rows_below < 2 else "part"
 
-    def adds_up(self, cells: Sequence[str]) -> bool:
-        """For a row without a label."""
+    def adds_up(self, cells: Sequence[str], *, is_ruled_off: bool) -> bool:
+        """For a last row that has only numbers."""
         self._sum()
-        numbers = _numbers(cells)
-        return any(_agreement(parts, numbers)[1] for parts in (self._whole, self._block) if parts.count > 1)
+        found = (_agreement(parts, _numbers(cells)) for parts in (self._whole, self._block) if parts.count > 1)
+        return any(adds_up and (is_ruled_off or digits >= _SURE_DIGITS) for digits, adds_up, _ in found)
 
     def begins_with_total(self) -> bool:
         """Whether the first row is the sum of all the others, so that all of them sum to twice that."""
         self._sum()
-        if self._whole.count < 3 or self._is_sibling(self._first[0]):
+        if self._whole.count < 3 or is_numeral(self._first[0]) or self._is_sibling(self._first[0]):
             return False
         twice = [number and (2 * number[0], number[1]) for number in _numbers(self._first)]
         digits, adds_up, _ = _agreement(self._whole, twice)

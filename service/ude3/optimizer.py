@@ -17,7 +17,8 @@ from ude3.problem.criteria import Stop
 from ude3.problem.definition import Definition
 from ude3.problem.presets import open_ledger, resolve
 from ude3.problem.problem import Problem
-from ude3.problem.ranking import leaders, undominated
+from ude3.problem.ranking import undominated
+from ude3.problem.standings import Standings
 from ude3.problem.stopping import gains_on_front, meets_target, note_gain
 
 
@@ -70,7 +71,13 @@ class Optimizer:
 
     def __init__(self, definition: Mapping[str, Any] | Problem) -> None:
         problem = definition if isinstance(definition, Problem) else Problem(resolve(Definition.parse(definition)))
-        self._problem, self._ledger = problem, open_ledger(problem)
+        self._ledger = open_ledger(problem)
+        self._standings = Standings(problem, self._ledger.best)
+
+    @property
+    def _problem(self) -> Problem:
+        """With the sentinels that the results have shown."""
+        return self._standings.problem
 
     @property
     def definition(self) -> dict[str, Any]:
@@ -88,7 +95,7 @@ class Optimizer:
 
     @property
     def exhausted(self) -> bool:
-        """Whether every design that exists has been proposed, so that more budget would not help."""
+        """Whether the search finds no new design, so that more budget would not help."""
         return self._ledger.exhausted
 
     @property
@@ -111,12 +118,14 @@ class Optimizer:
         kept = self._ledger.best
         if self._problem.definition.noisy and (found := noise.trusted(self._problem, kept.ids, kept.x, kept.outputs)):
             return replace(self._describe(kept[[found[0]]])[0], estimate=found[1])
-        return next(iter(self._describe(self._leaders()[:1])), None)
+        return next(iter(self._describe(self._standings.leaders()[:1])), None)
 
     @property
     def front(self) -> list[Best]:
         """The feasible results that no other beats, in order of id."""
-        return sorted((each for each in self._describe(self._leaders()) if each.feasible), key=lambda each: each.id)
+        return sorted(
+            (each for each in self._describe(self._standings.leaders()) if each.feasible), key=lambda each: each.id
+        )
 
     @property
     def awaited(self) -> Ints:
@@ -136,6 +145,8 @@ class Optimizer:
         """
         if count is not None and count < 1:
             raise ValueError(f"count is {count}; ask for at least 1 trial, or leave it out to get all that are ready")
+        if not self._ledger.queued:
+            self._fail_sentinels()
         trials = self._ledger.results[:0] if self.stopped else self._ledger.hand_out(count, None if whole else count)
         return Batch(trials.ids, trials.x, self._problem)
 
@@ -147,14 +158,14 @@ class Optimizer:
         *,
         outputs: Named | None = None,
     ) -> None:
-        """Records raw values for any of the trials that are out. NaN or an infinity makes a failed trial.
+        """Records raw values for any of the trials that are out. NaN, an infinity or a sentinel makes a failed trial.
 
         Values go by position, where formulas have no column, or by name in `outputs`.
         """
         ledger, ids = self._ledger, np.atleast_1d(ids)
         values = outputs_of(self._problem, len(ids), objective, constraints, outputs)
         rows = ledger.rows_awaiting(ids)
-        ledger.record(rows, self._problem.for_search(values))
+        ledger.record(rows, self._standings.plain.for_search(values))
         self._remember(Results(ledger.results.ids[rows], ledger.results.x[rows], values), charged=True)
 
     def add(
@@ -169,7 +180,7 @@ class Optimizer:
         designs = designs_of(self._problem, x, checked=True)
         values = outputs_of(self._problem, len(designs), objective, constraints, outputs)
         ids = self._ledger.take_ids(len(designs))
-        self._ledger.add(Results(ids, designs, self._problem.for_search(values)))
+        self._ledger.add(Results(ids, designs, self._standings.plain.for_search(values)))
         self._remember(Results(ids, designs, values))
 
     def recall(
@@ -185,12 +196,15 @@ class Optimizer:
             raise ValueError("recall comes before the first ask; use add for results that arrive later")
         designs = designs_of(self._problem, x, checked=False)
         values = outputs_of(self._problem, len(designs), objective, constraints, outputs)
-        self._ledger.recall(designs, self._problem.for_search(values))
         self._remember(Results(self._ledger.take_ids(len(designs)), designs, values))
+        self._ledger.recall(designs, self._problem.for_search(values))
 
-    def withdraw(self, ids: ArrayLike) -> None:
-        """Gives up trials that are out and will never be told. They are not charged."""
-        self._ledger.withdraw(self._ledger.rows_awaiting(np.atleast_1d(ids)))
+    def withdraw(self, ids: ArrayLike, *, for_good: bool = False) -> None:
+        """Gives up trials that are out and will never be told. They are not charged.
+
+        Their designs may be proposed again, unless they are withdrawn `for_good`.
+        """
+        self._ledger.withdraw(self._ledger.rows_awaiting(np.atleast_1d(ids)), for_good=for_good)
 
     def extend(self, budget: int) -> None:
         """Raises the budget to this total."""
@@ -207,25 +221,34 @@ class Optimizer:
         """Continues exactly where `save` was called. Pass that optimizer's `definition`."""
         optimizer = cls(definition)
         state.restore(optimizer._ledger, saved)
+        optimizer._standings = Standings(optimizer._problem, optimizer._ledger.best)
         return optimizer
 
-    def _remember(self, results: Results, *, charged: bool = False) -> None:
-        """Keeps the results that lead, and under noise also those that an estimate draws on."""
-        if self._problem.definition.stop:
-            self._apply_rules(self._problem.definition.stop, results, charged)
-        kept = self._ledger.best = self._ledger.best.join(results)
-        self._ledger.best = self._leaders()
-        if self._problem.definition.noisy:
-            wanted = np.isin(kept.ids, [*self._ledger.best.ids, *np.sort(kept.ids)[-noise.RESULTS :]])
-            self._ledger.best = kept[wanted][kept.ids[wanted].argsort()]
+    def _fail_sentinels(self) -> None:
+        """Just before the search learns from results, so that all that are in by then may vouch for one."""
+        results, problem = self._ledger.results, self._problem
+        if problem.output_names and problem is not self._standings.plain:
+            results.outputs[problem.are_sentinels(problem.from_search(results.outputs)).any(axis=1)] = np.nan
 
-    def _apply_rules(self, stop: Stop, results: Results, charged: bool) -> None:
-        problem, ledger = self._problem, self._ledger
-        verdicts = problem.judge(results.x, results.outputs)
-        front = np.array([[*each.objectives.values()] for each in self.front]).reshape(-1, len(problem.signs))
-        front, counted = front * problem.signs, ledger.evaluations - charged * len(results)
+    def _remember(self, results: Results, *, charged: bool = False) -> None:
+        standings, stop = self._standings, self._problem.definition.stop
+        standings.add(results)
+        if stop:
+            self._apply_rules(stop, len(results), charged)
+        standings.trim()
+        self._ledger.best = standings.kept
+
+    def _apply_rules(self, stop: Stop, count: int, charged: bool) -> None:
+        """To the latest `count` results, each in turn."""
+        problem, ledger, kept = self._problem, self._ledger, self._standings.kept
+        verdicts, counts = self._standings.judge()
+        scores, earlier = verdicts.objectives * problem.signs, len(kept) - count
+        front = scores[:earlier][counts[:earlier] & (verdicts.violation[:earlier] == 0)]
+        front = front[undominated(front)] if len(problem.signs) > 1 and len(front) else front
+        self._forget_overruled(scores[verdicts.usable & ~counts, 0])
+        counted = ledger.evaluations - charged * count
         for objectives, violation, usable in zip(
-            verdicts.objectives * problem.signs, verdicts.violation.tolist(), verdicts.usable, strict=True
+            scores[earlier:], verdicts.violation[earlier:].tolist(), counts[earlier:], strict=True
         ):
             counted += charged
             if usable and violation == 0 and len(objectives) > 1:
@@ -234,14 +257,28 @@ class Optimizer:
                 front = front[undominated(front)]
             elif usable and (len(objectives) == 1 or not len(front)):
                 note_gain(ledger, counted, float(objectives[0]), violation, stop.gain)
-            if usable and meets_target(problem, objectives[0], violation):
+            if usable and meets_target(problem, objectives[0], violation) and not problem.definition.noisy:
                 ledger.stopped = self.stopped or "target"
             elif stop.stall and counted - ledger.gained_at >= stop.stall:
                 ledger.stopped = self.stopped or "stall"
+        self._judge_target(scores[counts & (verdicts.violation == 0), 0].min(initial=np.inf))
 
-    def _leaders(self) -> Results:
-        kept = self._ledger.best
-        return kept[leaders(self._problem, kept.ids, self._problem.judge(kept.x, kept.outputs))]
+    def _forget_overruled(self, objectives: Floats) -> None:
+        """A gain that a repeat has overruled is nothing for later results to beat."""
+        if self._ledger.gained_objective in objectives:
+            self._ledger.gained_objective = self._ledger.gained_violation = None
+
+    def _judge_target(self, least: float) -> None:
+        """A new result may change what an earlier one is worth. Under noise, the estimate decides."""
+        problem, ledger = self._problem, self._ledger
+        is_met = meets_target(problem, least, 0)
+        if is_met and problem.definition.noisy and not self.stopped:
+            best = self.best
+            is_met = bool(best and best.estimate and noise.surely_meets_target(problem, best.x, best.estimate))
+        if is_met:
+            ledger.stopped = self.stopped or "target"
+        elif ledger.stopped == "target":
+            ledger.stopped = None
 
     def _describe(self, results: Results) -> list[Best]:
         problem = self._problem

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -106,6 +107,8 @@ def enqueue(
     print(
         json.dumps(reply) if as_json else f"{session.name}: {len(ids)} enqueued{which}; the budget is {reply['budget']}"
     )
+    for note in reply.get("notes", ()):
+        print("Note:", note, file=sys.stderr)
 
 
 def _batches(session: Session, words: list[str]) -> list[list[int]]:

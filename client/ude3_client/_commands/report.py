@@ -27,6 +27,8 @@ def print_status(status: Fields, as_json: bool, front: Sequence[Fields] = ()) ->
     revision = f", revision {status['revision']}" if status.get("revision", 1) > 1 else ""
     print(f"{status['name']}: {status['state']}, {status['evaluations']} of {status['budget']} evaluations{counts}")
     print(f"Preset {status['preset']}, seed {definition['seed']}{revision}. {_RULES.get(reason, reason)}".rstrip())
+    if next_step := status.get("next_step"):
+        print(next_step)
     if error := status["last_error"]:
         line = error.strip().partition("\n")[0]
         print("The last failure:", printable(line if len(line) <= 300 else f"{line[:300]} ..."))

@@ -146,7 +146,7 @@ _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
 }
 _DEFINITION_KEYS = {
     *("name", "variables", "objective", "objectives", "constraints", "budget", "seed", "starting_points"),
-    *("algorithm", "schedule", "lease_seconds", "max_attempts", "noisy", "stop", "renamed"),
+    *("algorithm", "schedule", "lease_seconds", "max_attempts", "noisy", "stop", "renamed", "sentinels"),
 }
 _TOML_CURES = {
     "[“”‘’]": "replace its curly quotes with straight ones",

@@ -75,7 +75,7 @@ class HostedSearch:
                 if _same(x, self._out.pop(suggestion)):
                     self.optimizer.tell([suggestion], outputs=self._columns([outcome.values]))
                     continue
-                self.optimizer.withdraw([suggestion])
+                self.optimizer.withdraw([suggestion], for_good=True)  # or the host would change it again
             if np.isfinite(x).all():
                 foreign.append(x)
                 values.append(outcome.values)

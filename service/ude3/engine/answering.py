@@ -93,6 +93,11 @@ class AnsweringSearch:
             self._remember(inside, np.full((len(inside), self.task.outputs), np.nan), answered=False)
         self.inner.avoid(genes)
 
+    def forget(self, genes: Floats) -> None:
+        prints, memory = self._fingerprints(genes), self.memory
+        self.memory = memory[memory.answered | ~np.isin(memory.fingerprints, prints)]
+        self.inner.forget(genes[~np.isin(prints, self.memory.fingerprints)])
+
     def diagnostics(self) -> dict[str, object]:
         return self.inner.diagnostics()
 

@@ -36,7 +36,7 @@ class Ledger:
     trials: Trials
     results: Results
     told: Bools
-    best: Results  # the paper's memory (V-K), as told. `Optimizer` keeps it
+    best: Results  # the paper's memory (V-K) and the latest results, as told. `Optimizer` keeps it
     budget: int
     terms: Terms = constant()
     spared: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))  # starts that were tried elsewhere
@@ -93,10 +93,14 @@ class Ledger:
         if (moved := (self.results.x[rows] != x).any(axis=1)).any():
             self.results.x[rows[moved]], self.trials.genes[rows[moved]] = x[moved], self.avoid(x[moved])
 
-    def withdraw(self, rows: Ints) -> None:
-        """Forgets trials that are out, and refunds them."""
+    def withdraw(self, rows: Ints, *, for_good: bool = False) -> None:
+        """Forgets trials that are out, and refunds them. Unless `for_good`, their designs may be proposed again."""
+        genes, fingerprints = self.trials.genes[rows], self.terms.task.fingerprints
         self._keep(np.delete(np.arange(len(self.told)), rows))
         self.proposed -= len(rows)
+        if len(rows) and not for_good:
+            self.search.forget(genes[~np.isin(fingerprints(genes), fingerprints(self.trials.genes))])
+            self.barren = False
 
     def add(self, results: Results) -> None:
         """Results that were made elsewhere."""

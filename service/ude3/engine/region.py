@@ -18,6 +18,7 @@ KICKS = (0.03, 0.3)  # how far, as a share of the box, a repair that failed star
 RETREATS = np.array([0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 SPARE = 3  # a sample is the best spread of this many times its size
 STIRS = 12
+OUTWARD_STEPS = 100  # enough to shrink a step to a billionth of the box, and then to walk
 CENTRED_BITS = 44
 
 
@@ -26,12 +27,18 @@ class Region:
 
     def __init__(self, task: Task) -> None:
         self.space, self.fingerprints, self._known = task.space, task.fingerprints, Known(task)
+        self._havens = task.havens
         self.limits, self.constrained = self._known.limits, bool(task.known)
 
     @cached_property
     def size(self) -> float:
         """How many designs are allowed, if they can be listed quickly; otherwise how many the space has."""
         return len(self._listed) if self.constrained and self._can_list(QUICK) else self.space.size
+
+    @property
+    def can_be_listed(self) -> bool:
+        """If so, a `sample` that finds no design proves that there is none."""
+        return self._can_list(THOROUGH)
 
     def values(self, genes: Floats, relaxed: bool = False) -> Floats:
         """A column for each known constraint, which `limits` judges. NaN where it is undefined."""
@@ -80,7 +87,7 @@ class Region:
     def sample(self, count: int, rng: np.random.Generator, is_new: Callable[[Floats], Bools] | None = None) -> Floats:
         """Up to `count` allowed designs, distinct and well spread, of those that `is_new` accepts.
 
-        None come back only after a thorough search. So that means that none is allowed, or that all are used up.
+        None come back only after a thorough search. So most likely none is allowed, or all are used up.
         """
 
         def usable(genes: Floats) -> Floats:
@@ -91,6 +98,8 @@ class Region:
         pool = usable(self._draw(wanted, QUICK // 10, rng))
         if len(pool) < count and not self._can_list(QUICK):
             pool = usable(np.vstack([pool, self._reach(max(wanted, 32), rng)]))
+        if len(pool) < count and self._havens is not None and self.constrained and not self._can_list(QUICK):
+            pool = usable(np.vstack([pool, self._spread_from(self.space.encode(self._havens), wanted, rng)]))
         if count and not len(pool) and not self._can_list(THOROUGH):
             pool = usable(np.vstack([self._reach(100, rng), self._draw(3_000, THOROUGH // 3, rng)]))
         if len(pool) < count and self._can_list(QUICK if len(pool) else THOROUGH):
@@ -173,6 +182,23 @@ class Region:
         if (rows := unmoved & (rng.random(len(genes)) < 0.5)).any():
             genes[rows] = self.repair(self._blend(genes, rng.permutation(genes), 0.45)[rows], rng, genes[rows])[0]
         return genes
+
+    def _spread_from(self, havens: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """Designs in a region that only its starting points show, as where a formula is undefined outside it.
+
+        Each makes a random walk that stays allowed, with steps that double after a success and shrink after a failure.
+        """
+        space = self.space
+        genes = havens[np.arange(max(count, 32)) % len(havens)]
+        reach, unmoved = np.full((len(genes), 1), 0.1), np.ones(len(genes), dtype=bool)
+        for _ in range(OUTWARD_STEPS):
+            moves = rng.random(genes.shape) < np.where(space.discrete, 1 / max(space.dimension, 1), 1)
+            kicked = genes + reach * (space.high - space.low) * rng.standard_normal(genes.shape)
+            moved = space.snap(np.where(moves, kicked.clip(space.low, space.high), genes))
+            allowed = self.allows(moved)
+            unmoved &= ~(allowed & (moved != genes).any(axis=1))
+            genes[allowed], reach = moved[allowed], np.minimum(reach * np.where(allowed, 2, 0.7)[:, None], 1)
+        return genes[~unmoved]
 
     def _spread(self, pool: Floats, count: int) -> Floats:
         """Each in turn is the farthest from those before it, of the next few in the pool."""

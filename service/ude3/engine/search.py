@@ -36,4 +36,7 @@ class Search(Protocol):
     def avoid(self, genes: Floats) -> None:
         """Names designs that are being simulated, or that were and have nothing to teach."""
 
+    def forget(self, genes: Floats) -> None:
+        """Names designs that it proposed and that will not be simulated, so that it may propose them again."""
+
     def diagnostics(self) -> dict[str, object]: ...

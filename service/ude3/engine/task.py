@@ -28,6 +28,7 @@ class Task:
     formulas: Callable[[Floats, Floats], Floats] | None = None
     known: tuple[int, ...] = ()  # the constraints whose answers depend on the design alone, and must never be broken
     noisy: bool = False
+    havens: Floats | None = None  # designs in the user's units that the known constraints allow
 
     def answers(self, genes: Floats, outputs: Floats) -> Floats:
         """For the designs that these genes are handed out as."""

@@ -38,6 +38,9 @@ class Tried:
         if len(self) > MOST_DESIGNS:
             self.fingerprints = self.fingerprints[::2]
 
+    def forget(self, genes: Floats) -> None:
+        self.fingerprints = np.setdiff1d(self.fingerprints, self.region.fingerprints(genes))
+
     def add_foreign(self, genes: Floats) -> None:
         """Any designs. Those outside the region do not count towards using it up."""
         self.add(genes[self.region.contains(genes)])

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
+from types import SimpleNamespace
 from typing import Any, get_args
 
+import numpy as np
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
-from sqlalchemy import Row, select
+from sqlalchemy import select
 
+from ude3.insight.estimates import figures
 from ude3.insight.inspection.workers import live_leases
+from ude3.insight.views import best
 from ude3.sessions.registry import Registry
 from ude3.sessions.replies import SessionState
-from ude3.sessions.session import SessionRow
+from ude3.sessions.session import Session, SessionRow
 from ude3.storage.tables import results, sessions
 
 
@@ -33,14 +37,8 @@ FIGURES = [
     Figure("trials_leased", "Trials with a live lease", lambda it: it.live or 0),
     Figure("trials_waiting", "Proposed trials that no worker holds", lambda it: it.unfinished - (it.live or 0)),
     Figure("workers_active", "Worker names that hold a live lease", lambda it: it.workers or 0),
-    Figure(
-        "best_objective", "The best trial's objective, as told", lambda it: it.best_objective if it.best_id else None
-    ),
-    Figure(
-        "best_violation",
-        "The best trial's violation; 0 if it is feasible",
-        lambda it: it.best_violation if it.best_id else None,
-    ),
+    Figure("best_objective", "The best trial's objective; under noise, its estimate", lambda it: it.best[0]),
+    Figure("best_violation", "The best trial's violation; 0 if it is feasible", lambda it: it.best[1]),
     Figure("last_result_timestamp_seconds", "When the latest result arrived", lambda it: it.finished_at),
 ]
 
@@ -53,7 +51,7 @@ class SessionCollector(Collector):
         found = self._read()
         states = GaugeMetricFamily("ude3_session_state", "1 for the state that it is in", labels=["session", "state"])
         for each in found:
-            current = SessionRow(*each[: len(fields(SessionRow))]).state_at(self._registry.clock())
+            current = each.row.state_at(self._registry.clock())
             for state in get_args(SessionState):
                 states.add_metric([each.name, state], state == current)
         yield states
@@ -65,7 +63,7 @@ class SessionCollector(Collector):
                     family.add_metric([each.name], value)
             yield family
 
-    def _read(self) -> list[Row[Any]]:
+    def _read(self) -> list[SimpleNamespace]:
         own, result = sessions.c, results.c
         leases = live_leases(self._registry.clock()).subquery()
         # A subquery, not a join: it is one look-up by key, whatever the planner believes of the tables' sizes.
@@ -77,5 +75,22 @@ class SessionCollector(Collector):
             (own.proposed - own.evaluations).label("unfinished"),
             select(result.finished_at).where(*last).label("finished_at"),
         ).outerjoin(leases, leases.c.session_id == own.id)
+        self._registry.catch_up()
         with self._registry.database.read() as connection:
-            return list(connection.execute(query.order_by(own.name)))
+            found = connection.execute(query.order_by(own.name)).all()
+            opened = (self._registry.open(connection, each[: len(fields(SessionRow))]) for each in found)
+            return [
+                SimpleNamespace(**each._asdict(), row=session.row, best=_best(session))
+                for each, session in zip(found, opened, strict=True)
+            ]
+
+
+def _best(session: Session) -> tuple[float | None, float | None]:
+    """Its objective and its violation, as the status gives them."""
+    row, problem = session.row, session.problem
+    if row.best_id is None:
+        return None, None
+    if not (problem.definition.noisy and (trial := best(session)) and "estimate" in trial):
+        return row.best_objective, row.best_violation
+    objectives, constraints = ([each.value for each in group.values()] for group in figures(problem, trial))
+    return objectives[0], float(problem.limits.violation(np.array([constraints], dtype=float))[0])

@@ -1,9 +1,10 @@
 """What a status says about noise. It takes a model, so each answer is kept for as long as it holds."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
+from ude3.insight.memo import kept
 from ude3.problem import noise
+from ude3.problem.stopping import meets_target
 from ude3.sessions import facts
 from ude3.sessions.facts import Facts
 from ude3.sessions.front import Front
@@ -11,10 +12,6 @@ from ude3.sessions.session import Session
 
 FEWEST_RESULTS = 30  # in which noise is looked for
 MOST_CELLS = 60_000  # results × (variables + outputs) that it is looked for in
-KEPT_ANSWERS = 512
-
-Answer = TypeVar("Answer")
-_answers: dict[Hashable, Any] = {}
 
 
 def trusted(session: Session) -> tuple[int, Any] | None:
@@ -29,7 +26,21 @@ def trusted(session: Session) -> tuple[int, Any] | None:
         found = noise.trusted(problem, known.ids, known.x, known.outputs)
         return found and (int(known.ids[found[0]]), found[1])
 
-    return _kept(session, ("trusted", session.row.recorded), work_out)
+    return kept(session, ("trusted", session.row.recorded), work_out)
+
+
+def may_meet_target(session: Session) -> bool:
+    """A quick test: no estimate meets the target before a single result does."""
+    row, problem = session.row, session.problem
+    if not problem.definition.noisy or row.best_id is None or row.rule_met(session.now):
+        return False
+    return meets_target(problem, problem.sign * row.best_objective, row.best_violation)
+
+
+def estimate_meets_target(session: Session) -> bool:
+    if not (may_meet_target(session) and (found := trusted(session))):
+        return False
+    return noise.surely_meets_target(session.problem, facts.of_trials(session, [found[0]]).x[0], found[1])
 
 
 def noisy_outputs(session: Session) -> list[str]:
@@ -45,21 +56,9 @@ def noisy_outputs(session: Session) -> list[str]:
         known = _latest(session, until, count)
         return noise.noisy_outputs(problem, known.x, known.outputs)
 
-    return _kept(session, ("noisy", until), work_out)
+    return kept(session, ("noisy", until), work_out)
 
 
 def _latest(session: Session, until: int, count: int) -> Facts:
     known = facts.between(session, max(until - count, 0), until)
     return known[~known.retracted]
-
-
-def _kept(session: Session, question: Hashable, work_out: Callable[[], Answer]) -> Answer:
-    row = session.row
-    key = (row.uid, row.stamp, row.edits, session.problem, question)
-    try:
-        answer: Answer = _answers[key]
-    except KeyError:
-        if len(_answers) >= KEPT_ANSWERS:
-            _answers.clear()
-        answer = _answers[key] = work_out()
-    return answer

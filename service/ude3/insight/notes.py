@@ -2,6 +2,7 @@
 
 import difflib
 
+from ude3.insight.disagreements import disagreements
 from ude3.insight.noise import noisy_outputs
 from ude3.problem.formulas import TWIN
 from ude3.problem.verdicts import is_absent
@@ -12,7 +13,7 @@ LATEST = 5  # results that must all lack an output
 
 
 def notes(session: Session) -> list[str]:
-    found = _lacking_outputs(session)
+    found = [*_lacking_outputs(session), *disagreements(session)]
     if not session.problem.definition.noisy and (names := noisy_outputs(session)):
         found.append(
             f"The results for {', '.join(names[:5])} look noisy, so the best may only be the luckiest. If one design "

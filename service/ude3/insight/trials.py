@@ -82,9 +82,15 @@ def _add_answers(session: Session, described: list[Trial], records: list[Row]) -
             list(compress(problem.constraint_names, broken[row])),
         )
         trial["feasible"] = violations[row] == 0 and not trial["outside"] and trial["state"] == "done"
+        if record["overruled_by"] is not None:
+            trial["feasible"] = False
+            trial["why"] = f"The same design gave a worse result in trial {record['overruled_by']}, which stands."
+        if verdicts.sentinel[row]:
+            column = int(problem.are_sentinels(outputs[row]).argmax())
+            trial["why"] = f"{needed[column]} is {outputs[row, column]:g}, a sentinel that stands for no result."
         if verdicts.incomplete[row]:
             trial["missing"] = list(dict.fromkeys(compress(needed, absent[row])))
-        elif math.isnan(violations[row]):
+        elif math.isnan(violations[row]) and not verdicts.sentinel[row]:
             answers = zip(
                 [*problem.objective_names, *problem.constraint_names], objectives[row] + constraints[row], strict=True
             )

@@ -4,6 +4,7 @@ import json
 
 from sqlalchemy import bindparam, func, select
 
+from ude3.insight.endings import finish_reason, next_step
 from ude3.insight.noise import trusted
 from ude3.insight.notes import notes
 from ude3.insight.trials import describe, finished, timestamp, trials
@@ -34,6 +35,7 @@ def status(session: Session) -> Status:
     outputs = [name for name in session.codec.names.outputs if not name.startswith(TWIN)]
     return {
         **summary(session),
+        "next_step": next_step(session),
         "last_error": last_error,
         "outputs": outputs,
         "notes": notes(session),
@@ -47,7 +49,7 @@ def summary(session: Session) -> Summary:
         "name": row.name,
         "uid": row.uid,
         "state": session.state,
-        "finish_reason": _finish_reason(session),
+        "finish_reason": finish_reason(session),
         "preset": definition.algorithm.preset,
         "objective": definition.objective.model_dump(),
         "budget": row.budget,
@@ -87,17 +89,6 @@ def history(session: Session) -> list[Revision]:
         }
         for each in session.connection.execute(query)
     ]
-
-
-def _finish_reason(session: Session) -> str | None:
-    if session.state != "finished":
-        return None
-    row = session.row
-    if row.stopped or (not row.is_spent):
-        return row.rule_met(session.now)
-    if row.exhausted:
-        return "The space is exhausted: every possible design has been evaluated."
-    return "The budget is spent."
 
 
 def _seconds_left(session: Session) -> float | None:

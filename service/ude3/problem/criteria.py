@@ -38,6 +38,10 @@ class Constraint(Strict):
     tolerance: Annotated[Number, Field(ge=0)] | None = Field(None, description="For `equals`; 1e-4 by default")
     formula: FormulaText | None = if_used(description="One that names no output is never broken by a trial")
 
+    @property
+    def is_equality(self) -> bool:
+        return self.equals is not None or self.min == self.max
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.name) > limits.NAME_LENGTH and not self.formula:

@@ -1,6 +1,7 @@
 """A session's definition, as users write it."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
@@ -30,6 +31,8 @@ def _constraint_as_text(constraint: Any) -> Any:
 
 AnObjective = Annotated[Objective, BeforeValidator(_objective_by_name, json_schema_input_type=Objective | str)]
 AConstraint = Annotated[Constraint, BeforeValidator(_constraint_as_text, json_schema_input_type=Constraint | str)]
+
+Sentinels = Annotated[list[Number], Field(max_length=limits.SENTINELS)] | Literal[False]
 
 
 class Definition(Strict):
@@ -70,6 +73,9 @@ class Definition(Strict):
     stop: Stop | None = if_used()
     renamed: Annotated[dict[Label, Label], Field(max_length=limits.FURTHER_OUTPUTS)] | None = if_used(
         description="Outputs' old names, each with its new one. A result that told only the old one counts"
+    )
+    sentinels: Sentinels | Annotated[dict[Label, Sentinels], Field(max_length=limits.CONSTRAINTS)] | None = if_used(
+        description="Numbers that stand for no result, for all outputs or by name. `false` says that there are none"
     )
 
     @classmethod
@@ -136,6 +142,13 @@ class Definition(Strict):
     def _algorithm_by_name(cls, algorithm: Any) -> Any:
         return {"preset": algorithm} if isinstance(algorithm, str) else algorithm
 
+    @field_validator("sentinels", mode="before")
+    @classmethod
+    def _sentinels_in_lists(cls, sentinels: Any) -> Any:
+        if isinstance(sentinels, dict):
+            return {name: _as_sentinels(each) for name, each in sentinels.items()}
+        return None if sentinels is None else _as_sentinels(sentinels)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         self._check_objectives()
@@ -151,7 +164,10 @@ class Definition(Strict):
                 raise ValueError(f"starting_points[{index}] {error}") from None
         if (self.algorithm.population or 0) * len(self.variables) > limits.POPULATION_CELLS:
             raise ValueError(f"algorithm.population times the variables may be {limits.POPULATION_CELLS} at most")
-        Formulas(self.variables, self.all_objectives, self.constraints)  # which checks the names in them
+        outputs = Formulas(self.variables, self.all_objectives, self.constraints).needed  # which checks their names
+        for name in self.sentinels if isinstance(self.sentinels, dict) else ():
+            if name not in outputs:
+                raise ValueError(f"sentinels: {quote(name)} is no output that is needed; {suggest(name, outputs)}")
         return self
 
     def _check_objectives(self) -> None:
@@ -164,6 +180,18 @@ class Definition(Strict):
         if self.stop and self.stop.target is not None:
             raise ValueError("stop.target: needs a single objective; with several, use stall or deadline")
         self.objective = self.objectives[0]  # so that a program which knows of one objective sees the first
+
+
+def _as_sentinels(given: Any) -> Any:
+    """One number is a list of one."""
+    if given is False:
+        return given
+    values = given if isinstance(given, list) else [given]
+    if not all(type(each) in (int, float) and abs(each) <= sys.float_info.max for each in values):
+        raise ValueError("give a list of finite numbers, such as [-999, 1e20], or false. NaN always fails a trial")
+    if len(values) > limits.SENTINELS:
+        raise ValueError(f"give at most {limits.SENTINELS} numbers")
+    return values
 
 
 def _named_list(items: Any, example: str, pair: tuple[str, str]) -> Any:

@@ -7,6 +7,7 @@ CHOICES = 1_000
 PROPERTIES = 100  # of a choice
 OBJECTIVES = 6
 FURTHER_OUTPUTS = 1_000  # names that a session keeps, beyond those that its definitions have needed
+SENTINELS = 100  # that a definition names for one output
 REVISIONS = 1_000
 STARTING_POINTS = 10_000
 POPULATION = 10_000

@@ -1,5 +1,6 @@
 """Noisy results in the user's terms: the design to trust, and the outputs that look noisy."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,10 @@ from ude3.engine.arrays import Floats, Ints
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
 from ude3.problem.ranking import leaders
+from ude3.problem.stopping import meets_target
 
 RESULTS = 1_200  # the latest, which an estimate draws on
+SURE_ERRORS, FEASIBLE_ENOUGH = 2, 0.95
 
 
 def trusted(problem: Problem, ids: Ints, x: Floats, outputs: Floats) -> tuple[int, dict[str, Any]] | None:
@@ -39,6 +42,25 @@ def trusted(problem: Problem, ids: Ints, x: Floats, outputs: Floats) -> tuple[in
         },
         "feasible_probability": _finite(found.feasible_probability),
     }
+
+
+def estimated_answers(problem: Problem, x: Floats, estimate: Mapping[str, Any]) -> tuple[Floats, Floats]:
+    """One design's objectives and constraints at its outputs' means, and their errors, by linear propagation."""
+    known = [estimate["outputs"].get(name, {"mean": None, "error": None}) for name in problem.output_names]
+    means, errors = np.array([[each["mean"] for each in known], [each["error"] for each in known]], dtype=float)
+    moved = means + np.eye(len(means) + 1, len(means), -1) * np.nan_to_num(errors)  # each in turn, by its error
+    with np.errstate(all="ignore"):
+        answers = problem.answers(x[None].repeat(len(moved), axis=0), moved)
+        return answers[0], np.hypot.reduce(np.nan_to_num(answers - answers[0]), axis=0)
+
+
+def surely_meets_target(problem: Problem, x: Floats, estimate: Mapping[str, Any]) -> bool:
+    """Whether the estimate meets `stop.target` by twice its error, and is likely to be feasible."""
+    if any(each["error"] is None for each in estimate["outputs"].values()):
+        return False
+    answers, errors = estimated_answers(problem, x, estimate)
+    is_feasible = not problem.constraint_names or (estimate["feasible_probability"] or 0) >= FEASIBLE_ENOUGH
+    return is_feasible and meets_target(problem, problem.sign * answers[0] + SURE_ERRORS * errors[0], 0)
 
 
 def noisy_outputs(problem: Problem, x: Floats, outputs: Floats) -> list[str]:

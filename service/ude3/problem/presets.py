@@ -88,5 +88,5 @@ def _check_allowed_designs(problem: Problem) -> None:
 def _needs_no_models(definition: Definition, dimension: int) -> bool:
     """The rule of `auto`, as the benchmarks measured it. On equalities the models help at any budget."""
     ample = min(max(PAPER_BUDGET_PER_VARIABLE * dimension, LEAST_PAPER_BUDGET), PAPER_BUDGET)
-    has_equality = any(each.min == each.max for each in definition.constraints)  # both are None beside `equals`
+    has_equality = any(each.is_equality for each in definition.constraints)
     return definition.budget >= ample and not has_equality and not definition.algorithm.assisted_only

@@ -1,7 +1,9 @@
 """A definition on arrays. `Problem.judge` is the one place where results get their answers."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+import copy
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from ude3.engine.task import Task
 from ude3.problem.criteria import Constraint
 from ude3.problem.definition import Definition
 from ude3.problem.formulas import TWIN, Formulas
+from ude3.problem.sentinels import Suspect, as_columns, spellings, unvouched
 from ude3.problem.variables import OFF_STEP, Variable
 from ude3.problem.verdicts import Verdicts, is_absent
 
@@ -45,6 +48,27 @@ class Problem:
         self._known_objectives = np.flatnonzero(self.formulas.known[: len(objectives)])
         self._output_signs = np.append(self.signs, np.ones(len(definition.constraints)))
         self.task = self._task()
+        self._named = [_named_sentinels(definition, name) for name in self.output_names]
+        self._sentinels = self._sentinel_table(())
+
+    def with_sentinels(self, found: Collection[Suspect]) -> Self:
+        """The same problem, where these suspects are sentinels, beside those that the definition names."""
+        if np.array_equal(table := self._sentinel_table(found), self._sentinels, equal_nan=True):
+            return self
+        other = copy.copy(self)
+        other._sentinels = table
+        return other
+
+    def doubted(self, suspects: Iterable[Suspect]) -> set[Suspect]:
+        """Those that are sentinels unless a result vouches for them. A limit or a target may vouch too."""
+        open_to_doubt = [(column, value) for column, value in suspects if self._named[column] is not None]
+        return unvouched(open_to_doubt, self._sizes) if open_to_doubt else set()
+
+    def are_sentinels(self, outputs: Floats) -> Bools:
+        found = np.zeros(outputs.shape, dtype=bool)
+        for values in self._sentinels:
+            found |= outputs == values
+        return found
 
     def answers(self, x: Floats, outputs: Floats) -> Floats:
         """The objectives, then the constraints."""
@@ -53,13 +77,15 @@ class Problem:
     def judge(self, x: Floats, outputs: Floats) -> Verdicts:
         lacking, absent = ~np.isfinite(outputs), is_absent(outputs)
         answers, count = self.answers(x, outputs), len(self.signs)
-        has_values = np.isfinite(answers).all(axis=1) & ~lacking.any(axis=1)
+        sentinel = any_in_row(self.are_sentinels(outputs))
+        has_values = np.isfinite(answers).all(axis=1) & ~(lacking.any(axis=1) | sentinel)
         return Verdicts(
             answers[:, :count],
             answers[:, count:],
             violation=np.where(has_values, self.limits.violation(answers[:, count:]), np.nan),
             unreal=any_in_row(lacking & ~absent),
             incomplete=any_in_row(absent),
+            sentinel=sentinel,
             outside=any_in_row(self.outside(x)),
         )
 
@@ -93,7 +119,7 @@ class Problem:
 
     def for_search(self, outputs: Floats, failed: Bools | None = None) -> Floats:
         """Outputs as `task` describes them."""
-        has_failed = any_in_row(~np.isfinite(outputs))
+        has_failed = any_in_row(~np.isfinite(outputs) | self.are_sentinels(outputs))
         if not self.formulas.exist:
             outputs = outputs * self._output_signs
         elif not self.output_names:
@@ -131,6 +157,22 @@ class Problem:
     def params(self, x: Floats) -> list[dict[str, Any]]:
         return [dict(zip(self.variable_names, design, strict=True)) for design in self.listed(x)]
 
+    def _sentinel_table(self, found: Collection[Suspect]) -> Floats:
+        values = [list(named or ()) for named in self._named]
+        for column, value in sorted(found):
+            values[column] += [value] * (self._named[column] is not None)
+        return as_columns(values)
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        """For each output, the numbers that the definition compares it with."""
+        definition = self.definition
+        target = definition.stop.target if definition.stop else None
+        compared: list[list[float | None]] = [[each.worst, target] for each in definition.all_objectives]
+        compared += [[each.min, each.max, each.equals] for each in definition.constraints]
+        by_name = dict(zip(self.formulas.told, compared, strict=True))
+        return as_columns([[x for x in by_name.get(name, ()) if x is not None] for name in self.output_names])
+
     def _task(self) -> Task:
         definition, count = self.definition, len(self.signs)
         hidden = len(self._known_objectives)  # constraints that keep the search where these formulas are defined
@@ -148,11 +190,19 @@ class Problem:
             formulas=self._answers_to_minimize if self.formulas.exist else None,
             known=tuple(known.tolist()),
             noisy=definition.noisy,
+            havens=self.array(definition.starting_points) if definition.starting_points else None,
         )
 
     def _answers_to_minimize(self, x: Floats, outputs: Floats) -> Floats:
         answers = self.answers(x, outputs) * self._output_signs
         return np.hstack([answers, 0 * answers[:, self._known_objectives]])
+
+
+def _named_sentinels(definition: Definition, output: str) -> list[float] | None:
+    """None if the definition says that this output has none."""
+    given = definition.sentinels
+    own = given.get(output.removeprefix(TWIN)) if isinstance(given, dict) else given
+    return None if own is False else spellings(own) if own else []
 
 
 def _axis(variable: Variable) -> Axis:

@@ -42,6 +42,11 @@ def unvouched(doubted: Iterable[Suspect], outputs: Floats) -> set[Suspect]:
     return {(column, value) for column, value in doubted if not _vouch(outputs[:, column], value).any()}
 
 
+def vouchers(doubted: Iterable[Suspect], outputs: Floats) -> list[int]:
+    """The row of one result that vouches, for each of the suspects that has one."""
+    return [row for column, value in doubted for row in np.flatnonzero(_vouch(outputs[:, column], value))[-1:].tolist()]
+
+
 def as_columns(values: Sequence[Sequence[float]]) -> Floats:
     """A list of numbers for each output as one array of shape (most numbers, outputs), filled up with NaN."""
     table = np.full((max(map(len, values), default=0), len(values)), np.nan)

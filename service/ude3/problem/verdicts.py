@@ -22,9 +22,10 @@ class Verdicts(Table):
 
     objectives: Floats  # as the user sees them, so not negated where they are maximized
     constraints: Floats
-    violation: Floats  # NaN unless every objective and constraint has a value
+    violation: Floats  # NaN unless every objective and constraint has a value, and no output is a sentinel
     unreal: Bools  # an output that is needed is not a finite number, which fails a trial
     incomplete: Bools  # an output that is needed was never told
+    sentinel: Bools  # an output that is needed stands for no result
     outside: Bools  # the variables do not allow the design
 
     @property

@@ -11,9 +11,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from ude3.engine.arrays import Floats
+from ude3.engine.arrays import Floats, Ints
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
+from ude3.problem.repeats import design_keys
 from ude3.problem.variables import Variable
 from ude3.problem.verdicts import ABSENT, is_absent
 
@@ -26,6 +27,10 @@ class Names:
     variables: list[str] = field(default_factory=list)
     labels: dict[str, list[str]] = field(default_factory=dict)  # a choice is stored as its place in this list
     outputs: list[str] = field(default_factory=list)
+    # By output: the suspect numbers that stand for no result, and those that have proved to be real.
+    sentinels: dict[str, list[float]] = field(default_factory=dict)
+    cleared: dict[str, list[float]] = field(default_factory=dict)
+    versions: dict[str, int] = field(default_factory=dict)  # of the model, each with the id of its first result
 
     def with_problem(self, problem: Problem) -> Self:
         labels = {
@@ -44,7 +49,8 @@ class Codec:
     """Between stored rows and the arrays of one problem."""
 
     def __init__(self, names: Names, problem: Problem) -> None:
-        self.names, self.problem = names, problem
+        found = [(at, value) for at, name in enumerate(problem.output_names) for value in names.sentinels.get(name, ())]
+        self.names, self.problem = names, problem.with_sentinels(found)
         place = {name: index for index, name in enumerate(names.variables)}
         self._order = [place[name] for name in problem.variable_names]
         self._is_in_order = self._order == list(range(len(place)))
@@ -96,6 +102,14 @@ class Codec:
     def widened(self, x: bytes) -> bytes:
         """The same design, with the variables that were added since."""
         return x + self._earlier_design[len(x) :]
+
+    def design_keys(self, blobs: Sequence[bytes]) -> Ints:
+        """Taken from that of the earlier design, so that a key stays the same when a variable is added."""
+        keys = design_keys(_unpack([self._earlier_design, *blobs], self._earlier_design))
+        return keys[1:] - keys[:1]
+
+    def has_keys_of(self, earlier: "Codec") -> bool:
+        return self._earlier_design.startswith(earlier._earlier_design)
 
     def outputs(self, blobs: Sequence[bytes], further: Sequence[str] = ()) -> Floats:
         """A column for each of the problem's `output_names` and of `further`, with ABSENT where one was never told."""

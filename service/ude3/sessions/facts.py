@@ -1,4 +1,7 @@
-"""Stored results as arrays, under the session's present definition."""
+"""Stored results as arrays, under the session's present definition.
+
+A result that is overruled comes with the outputs of the one that overrules it, unless it is wanted `as_told`.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -26,6 +29,7 @@ _columns = select(
     _result.generation.is_(None),
     _result.evaluations,
     _result.finished_at,
+    _result.overruled_by,
 )
 _ARRIVED = Statement(
     _columns.where(
@@ -36,6 +40,7 @@ _ARRIVED = Statement(
 )
 _BY_SEQUENCE = ByIds(_columns, results, key="sequence")
 _BY_ID = ByIds(_columns, results)
+_OUTPUTS = ByIds(select(_result.id, _result.outputs), results)
 
 
 @dataclass
@@ -51,10 +56,10 @@ class Facts(Table):
     finished_at: Floats
 
 
-def pages(session: Session, after: int = 0, until: int | None = None, *, retracted: bool = False) -> Iterator[Facts]:
-    """The results in order of arrival, between those values of `sequence`."""
-    for start, end in spans(session, after, session.row.recorded if until is None else until):
-        page = between(session, start, end)
+def pages(session: Session, *, retracted: bool = False, as_told: bool = False) -> Iterator[Facts]:
+    """All results, in order of arrival."""
+    for start, end in spans(session, 0, session.row.recorded):
+        page = between(session, start, end, as_told=as_told)
         yield page if retracted else page[~page.retracted]
 
 
@@ -65,15 +70,16 @@ def spans(session: Session, after: int, until: int) -> list[tuple[int, int]]:
     return [(start, min(start + size, until)) for start in range(after, until, size)]
 
 
-def between(session: Session, after: int, until: int) -> Facts:
+def between(session: Session, after: int, until: int, *, as_told: bool = False) -> Facts:
     """Retracted results included."""
-    return _as_arrays(session, _ARRIVED.rows(session.connection, session=session.row.id, after=after, until=until))
+    found = _ARRIVED.rows(session.connection, session=session.row.id, after=after, until=until)
+    return _as_arrays(session, found, as_told=as_told)
 
 
-def of_trials(session: Session, ids: Collection[int], further: Sequence[str] = ()) -> Facts:
+def of_trials(session: Session, ids: Collection[int], further: Sequence[str] = (), *, as_told: bool = False) -> Facts:
     """In order of arrival, retracted results included."""
     found = _BY_ID.rows(session.connection, session.row.id, ids)
-    return _as_arrays(session, sorted(found, key=lambda row: row[1]), further)
+    return _as_arrays(session, sorted(found, key=lambda row: row[1]), further, as_told=as_told)
 
 
 def at(session: Session, sequences: Collection[int], further: Sequence[str] = ()) -> Facts:
@@ -95,10 +101,15 @@ def spread(total: int, size: int) -> list[int]:
     return [sequence for sequence in chosen if sequence <= total]
 
 
-def _as_arrays(session: Session, rows: Sequence[tuple[Any, ...]], further: Sequence[str] = ()) -> Facts:
-    ids, sequence, x, outputs, failed, retracted, imported, evaluations, finished_at = (
-        zip(*rows, strict=True) if rows else [()] * 9
+def _as_arrays(
+    session: Session, rows: Sequence[tuple[Any, ...]], further: Sequence[str] = (), *, as_told: bool = False
+) -> Facts:
+    ids, sequence, x, outputs, failed, retracted, imported, evaluations, finished_at, overruled_by = (
+        zip(*rows, strict=True) if rows else [()] * 10
     )
+    if not as_told and any(overruled_by):
+        worse = dict(_OUTPUTS.rows(session.connection, session.row.id, set(filter(None, overruled_by))))
+        outputs = tuple(worse.get(other, own) for own, other in zip(outputs, overruled_by, strict=True))
     facts = Facts(
         np.array(ids, dtype=np.int64),
         np.array(sequence, dtype=np.int64),

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import delete, insert, select
 from sqlalchemy.exc import IntegrityError
 
-from ude3.insight import views
+from ude3.insight import noise, views
 from ude3.problem.definition import Definition
 from ude3.problem.presets import resolve
 from ude3.problem.problem import Problem
@@ -57,6 +57,7 @@ class Sessions(Registry):
 
     def page(self, after: str = "", limit: int = 100) -> SessionPage:
         query = select(sessions).where(sessions.c.name > after).order_by(sessions.c.name).limit(limit + 1)
+        self.catch_up()
         with self.database.read() as connection:
             rows = connection.execute(query).all()
             summaries = [views.summary(self.open(connection, row)) for row in rows[:limit]]
@@ -104,10 +105,10 @@ class Sessions(Registry):
 
     def tell(self, name: str, tell: Tell) -> Receipt:
         """The receipt lacks the `ask` that was asked for if the queue is empty: call `propose`."""
-        with self.write(name) as session:
+        with self._changing_results(name) as session:
             receipt: Receipt = {"results": results.tell(session, tell.results)}
             with suppress(Conflict):  # an ask that is refused must not undo the results
-                if tell.ask and (offer := self._offer(session, tell.ask)):
+                if tell.ask and not noise.may_meet_target(session) and (offer := self._offer(session, tell.ask)):
                     receipt["ask"] = offer
             return receipt
 
@@ -127,7 +128,7 @@ class Sessions(Registry):
         with self.read(name) as earlier:
             entries = imports.prepare(earlier, imported, keep_outside=keep_outside)
             held = imports.known(earlier, entries, after=0)
-        with self.write(name) as session:
+        with self._changing_results(name) as session:
             if session.row.uid != earlier.row.uid:
                 raise NotFound(f"The session {name!r} was deleted during the import. Import again.")
             if session.row.revision != earlier.row.revision:
@@ -146,7 +147,7 @@ class Sessions(Registry):
                         "with `ude3 revisions`, and revise again."
                     )
             draft = revisions.draft(earlier, fields)
-            with self.read(name) if dry_run else self.write(name) as session:
+            with self.read(name) if dry_run else self._changing_results(name) as session:
                 if (session.row.uid, session.row.revision) == (earlier.row.uid, earlier.row.revision):
                     changes, counts = revisions.revise(session, draft, dry_run=dry_run)
                     return {
@@ -159,12 +160,12 @@ class Sessions(Registry):
                     }
 
     def retract(self, name: str, request: Retract) -> Retraction:
-        with self.write(name) as session:
+        with self._changing_results(name) as session:
             ids, queued = once(session, "retract", request.request_id, lambda: revisions.retract(session, request))
             return {"ids": ids, "queued": queued, "best": views.best(session)}
 
     def restore(self, name: str, request: Restore) -> Retraction:
-        with self.write(name) as session:
+        with self._changing_results(name) as session:
             return {"ids": revisions.restore(session, request.ids), "queued": [], "best": views.best(session)}
 
     def enqueue(self, name: str, request: Enqueue) -> Enqueued:
@@ -173,7 +174,11 @@ class Sessions(Registry):
             def enqueue() -> list[int]:
                 return queue.enqueue(session, queue.checked(session, request.designs))
 
-            return {"ids": once(session, "enqueue", request.request_id, enqueue), "budget": session.row.budget}
+            ids = once(session, "enqueue", request.request_id, enqueue)
+            reply: Enqueued = {"ids": ids, "budget": session.row.budget}
+            if notes := queue.repeats_among(session, ids):
+                reply["notes"] = notes
+            return reply
 
     def worth_asking(self, names: Sequence[str]) -> set[str]:
         """The sessions where an ask that was told to wait might now get another answer."""
@@ -197,6 +202,21 @@ class Sessions(Registry):
             leases.expire(session)
         with self.read(name) as session:
             yield session
+
+    @contextmanager
+    def _changing_results(self, name: str) -> Iterator[Session]:
+        """A `write`. Under noise the target is judged after it, since an estimate is too slow for a lock."""
+        with self.write(name) as changed:
+            yield changed
+        if not noise.may_meet_target(changed):
+            return
+        with suppress(NotFound):
+            with self.read(name) as judged:
+                is_met = noise.estimate_meets_target(judged)
+            if is_met:
+                with self.write(name) as session:
+                    if _question(session) == _question(judged) and not session.row.rule_met(session.now):
+                        session.row.stopped = "target"
 
     def _offer(self, session: Session, ask: Ask) -> Offer | None:
         if self.leases_are_due(session):
@@ -235,6 +255,11 @@ class Sessions(Registry):
             connection.execute(insert(tables.fronts), {"session_id": row.id, "members": b""})
             connection.execute(insert(tables.names), {"session_id": row.id, "names": json.dumps(vars(names))})
             revisions.record(Session(connection, row, Codec(names, problem), now), changes=[])
+
+
+def _question(session: Session) -> tuple[object, ...]:
+    """Equal for as long as the definition, and the results that count, stay the same."""
+    return session.row.uid, session.row.revision, session.row.edits
 
 
 def settled(definition: Definition) -> Definition:

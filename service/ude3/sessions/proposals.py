@@ -121,7 +121,7 @@ def _take_in(ledger: Ledger, problem: Problem, results: Facts) -> None:
     if (foreign := fits & ~own).any():  # imports, and late results of trials that the search took as failed
         ledger.add(Results(results.ids[foreign], results.x[foreign], outputs[foreign]))
     if not fits.all():
-        ledger.withdraw(ledger.rows_awaiting(results.ids[own & ~fits]))
+        ledger.withdraw(ledger.rows_awaiting(results.ids[own & ~fits]), for_good=True)
         ledger.avoid(results.x[~fits])
 
 

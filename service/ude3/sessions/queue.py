@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import bindparam, delete, select, update
 
+from ude3.sessions import repeats
 from ude3.sessions.errors import Invalid
 from ude3.sessions.session import Session
 from ude3.storage.statements import Appender, ByIds, Record, Statement
@@ -15,6 +16,7 @@ WITHDRAWN = ByIds(select(withdrawn_trials), withdrawn_trials)
 _trial = open_trials.c
 _queued = _trial.session_id == bindparam("session"), _trial.expires_at.is_(None)
 _QUEUED = Statement(select(open_trials).where(*_queued).order_by(_trial.id))
+_DESIGNS = Statement(select(_trial.id, _trial.x).where(_trial.session_id == bindparam("session")).order_by(_trial.id))
 _SPARE = Statement(
     select(_trial.id)
     .where(*_queued, _trial.attempt == 0, ~_trial.enqueued)
@@ -63,6 +65,26 @@ def checked(session: Session, given: Sequence[dict[str, float | str] | list[floa
         if name is not None:
             raise Invalid(f"designs[{index}] breaks {name!r}. Mend it, or revise that. Nothing was enqueued.")
     return session.codec.pack_listed(designs)
+
+
+def repeats_among(session: Session, ids: list[int]) -> list[str]:
+    """A sentence on those of the open trials whose designs have a result, or an earlier trial. Noise needs repeats."""
+    if session.problem.definition.noisy:
+        return []
+    designs = {
+        trial_id: session.codec.widened(x) for trial_id, x in _DESIGNS.rows(session.connection, session=session.row.id)
+    }
+    firsts = {x: trial_id for trial_id, x in reversed(designs.items())}
+    new = [trial_id for trial_id in ids if trial_id in designs]
+    finished = repeats.standing_at(session, [designs[trial_id] for trial_id in new])
+    pairs = [(own, other or firsts[designs[own]]) for own, other in zip(new, finished, strict=True)]
+    if not (pairs := [(own, other) for own, other in pairs if own != other]):
+        return []
+    more = f", and {len(pairs) - 1} more are repeats too" * (len(pairs) > 1)
+    return [
+        f"Trial {pairs[0][0]} repeats the design of trial {pairs[0][1]}{more}. A repeat is simulated again, "
+        "and if the results disagree, the design is judged by the worse."
+    ]
 
 
 def close(session: Session, trials: list[Record]) -> None:
@@ -119,6 +141,7 @@ def drop_proposals(session: Session, most: int | None = None) -> int:
     found = _SPARE.rows(session.connection, session=row.id, count=row.queued if most is None else most)
     _REMOVE.run(session.connection, row.id, [trial_id for (trial_id,) in found])
     row.proposed -= len(found)
+    row.exhausted = row.exhausted and not found
     row.edits += 1
     return len(found)
 
@@ -144,6 +167,7 @@ def _drop(session: Session, trials: list[Record]) -> None:
         _SET_ASIDE.append(session.connection, handed_out)
     _remove(session, trials)
     session.row.proposed -= len(trials)
+    session.row.exhausted = session.row.exhausted and not trials
     session.row.edits += 1
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from sqlalchemy import bindparam, delete, select, update
 
-from ude3.sessions import facts
+from ude3.problem.sentinels import Suspect, suspects
+from ude3.sessions import facts, repeats, sentinels, versions
 from ude3.sessions.facts import Facts
 from ude3.sessions.front import Front
 from ude3.sessions.session import Session
@@ -37,10 +38,39 @@ class Counts:
 
 
 def rebuild(session: Session, *, dry_run: bool = False) -> Counts:
-    """Replays the results a page at a time. A dry run changes the session's row alone, which is then not saved."""
-    row, counts = session.row, Counts()
+    """A dry run changes `session` alone, whose row is then not saved."""
+    if session.codec.names.versions and not dry_run:
+        versions.find_anew(session)
+    counts, seen = _replay(session, dry_run)
+    if sentinels.judge_anew(session, seen, dry_run=dry_run):
+        counts, _ = _replay(session, dry_run)
+    return counts
+
+
+def reconsider(session: Session) -> None:
+    """After a new result has changed what an earlier one is worth."""
+    row = session.row
+    row.rebuilt_at = row.rebuilt_at if row.stopped == "stall" else row.evaluations
+    rebuild(session)
+    restart_search(session)
+
+
+def catch_up(session: Session) -> None:
+    """Derives for a `stale` session what its release did not."""
+    best_id, session.row.stale = session.row.best_id, False
+    repeats.key_designs(session)
+    versions.find_anew(session)
+    rebuild(session)
+    if session.row.best_id != best_id:
+        restart_search(session)
+
+
+def _replay(session: Session, dry_run: bool) -> tuple[Counts, set[Suspect]]:
+    """Goes through the results a page at a time. Returns the suspect numbers among them too."""
+    row, counts, seen = session.row, Counts(), set[Suspect]()
+    overruled = list(repeats.settle(session, dry_run=dry_run))
     row.best_id, row.best_objective, row.best_violation, row.improvements = None, 0.0, 0.0, 0
-    row.failed = row.retracted = row.succeeded_at = row.gained_at = 0
+    row.failed = row.retracted = row.sentinels = row.succeeded_at = row.gained_at = 0
     row.gained_objective = row.gained_violation = row.stopped = None
     stop = session.problem.definition.stop
     row.deadline = stop.deadline_seconds if stop else None
@@ -57,9 +87,12 @@ def rebuild(session: Session, *, dry_run: bool = False) -> Counts:
         row.retracted += int(page.retracted.sum())
         counts.outside += int((done & verdicts.outside).sum())
         counts.missing += int((done & ~verdicts.outside & verdicts.incomplete).sum())
-        counts.usable += int((done & ~verdicts.outside & ~verdicts.incomplete).sum())
+        counts.usable += int((done & ~(verdicts.outside | verdicts.incomplete | verdicts.sentinel)).sum())
+        row.sentinels += int((done & verdicts.sentinel).sum())
+        seen |= suspects(page.outputs[~page.retracted])
 
-        usable, succeeded, evaluations = done & verdicts.usable, ~(failed | page.imported), page.evaluations.astype(int)
+        usable = done & verdicts.usable & ~np.isin(page.ids, overruled)
+        succeeded, evaluations = ~(failed | page.imported), page.evaluations.astype(int)
         columns = (page.ids, verdicts.objectives, verdicts.violation, usable, succeeded, evaluations, page.finished_at)
         for arrival in zip(*(column.tolist() for column in columns), strict=True):
             tally.take(Arrival(*arrival))
@@ -67,7 +100,7 @@ def rebuild(session: Session, *, dry_run: bool = False) -> Counts:
             _restate_errors(session, page, page[unreal])
             tally.save()
     tally.settle() if dry_run else tally.save()
-    return counts
+    return counts, seen
 
 
 def restart_search(session: Session) -> None:
@@ -81,7 +114,7 @@ def restart_search(session: Session) -> None:
 def _pages(session: Session) -> Iterator[Facts]:
     """Results from before schema 0002 did not record the evaluations, so those are counted."""
     counted = 0
-    for page in facts.pages(session, retracted=True):
+    for page in facts.pages(session, retracted=True, as_told=True):
         if len(page):
             so_far = counted + (~page.imported).cumsum()
             page.evaluations = np.where(np.isnan(page.evaluations), so_far, page.evaluations)

@@ -1,8 +1,8 @@
 """Finding a session by name, and opening a transaction on it."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, select, update
 from ude3.problem.definition import SESSION_NAME
 from ude3.problem.problem import Problem
 from ude3.problem.validation import quote
+from ude3.sessions import rebuild
 from ude3.sessions.codec import Codec
 from ude3.sessions.errors import NotFound
 from ude3.sessions.session import Session, SessionRow, load_codec
@@ -24,11 +25,17 @@ GRACE_SECONDS = 30.0
 _by_name = select(sessions).where(sessions.c.name == bindparam("name"))
 _FIND = Statement(_by_name)
 _LOCK = Statement(_by_name.with_for_update(key_share=True))
+_STALE = Statement(select(sessions.c.name).where(sessions.c.stale))
 
 
 @lru_cache(maxsize=256)
 def _saving(columns: tuple[str, ...]) -> Statement:
     return Statement(update(sessions).where(sessions.c.id == bindparam("session")), sets=columns)
+
+
+def _save(session: Session, before: dict[str, Any]) -> None:
+    changed = {column: value for column, value in vars(session.row).items() if value is not before[column]}
+    _saving(tuple(changed)).run(session.connection, session=session.row.id, **changed)
 
 
 class Registry:
@@ -40,6 +47,11 @@ class Registry:
     @contextmanager
     def read(self, name: str) -> Iterator[Session]:
         with self.database.read() as connection:
+            if not (session := self._find(connection, _FIND, name)).row.stale:
+                yield session
+                return
+        self.catch_up([name])
+        with self.database.read() as connection:
             yield self._find(connection, _FIND, name)
 
     @contextmanager
@@ -48,11 +60,23 @@ class Registry:
         with self.database.write(name) as connection:
             session = self._find(connection, _LOCK, name)
             before = vars(session.row).copy()
+            if session.row.stale:
+                rebuild.catch_up(session)
+                _save(session, before)
+                before = vars(session.row).copy()
             yield session
             if vars(session.row) != before:
                 session.row.updated_at = session.now
-                changed = {column: value for column, value in vars(session.row).items() if value is not before[column]}
-                _saving(tuple(changed)).run(connection, session=session.row.id, **changed)
+                _save(session, before)
+
+    def catch_up(self, names: Iterable[str] | None = None) -> None:
+        """Rebuilds sessions that are `stale`, by default all. It is for those who `open` rows themselves."""
+        if names is None:
+            with self.database.read() as connection:
+                names = [name for (name,) in _STALE.rows(connection)]
+        for name in names:
+            with suppress(NotFound), self.write(name):
+                pass
 
     def open(self, connection: Connection, found: Sequence[Any]) -> Session:
         row = SessionRow(*found)

@@ -119,6 +119,7 @@ class Summary(TypedDict):
 
 
 class Status(Summary):
+    next_step: str | None
     last_error: str | None
     outputs: list[str]
     notes: list[str]
@@ -155,6 +156,7 @@ class Retraction(TypedDict):
 class Enqueued(TypedDict):
     ids: list[int]
     budget: int
+    notes: NotRequired[list[str]]
 
 
 class SessionPage(TypedDict):

@@ -3,23 +3,27 @@
 import json
 from collections.abc import Sequence
 
+import numpy as np
 from sqlalchemy import delete, select
 
+from ude3.engine.arrays import Floats
 from ude3.problem.validation import quote, suggest
-from ude3.problem.verdicts import is_absent
-from ude3.sessions import queue, told
+from ude3.problem.verdicts import Verdicts, is_absent
+from ude3.sessions import queue, repeats, sentinels, told, versions
 from ude3.sessions.errors import Invalid
+from ude3.sessions.rebuild import reconsider
 from ude3.sessions.replies import Outcome, Verdict
 from ude3.sessions.requests import Result
 from ude3.sessions.session import Session
 from ude3.sessions.tally import Arrival, Tally
 from ude3.sessions.told import Evaluation
 from ude3.storage.statements import Appender, ByIds, Record
-from ude3.storage.tables import results
+from ude3.storage.tables import improvements, results
 
 RESULTS = ByIds(select(results), results)
 _REPLACE = ByIds(delete(results), results)
 _INSERT = Appender(results)
+_IMPROVEMENTS = ByIds(select(improvements.c.number), improvements, key="trial_id")
 
 
 def tell(session: Session, given: Sequence[Result]) -> list[Verdict]:
@@ -52,34 +56,56 @@ def finish(session: Session, trials: list[Record], records: list[Record]) -> Non
     for trial, record in zip(trials, records, strict=True):
         row.evaluations += "outputs" not in trial
         record["evaluations"] = row.evaluations
-    store(session, records)
-    row.failed += sum(record["error"] is not None for record in records)
     row.failed -= sum(trial["error"] is not None for trial in replaced)
+    row.sentinels -= _count_sentinels(session, replaced)
+    store(session, records)
 
 
 def store(session: Session, records: list[Record]) -> None:
     if not records:
         return
-    row, codec, tally = session.row, session.codec, Tally(session)
-    outputs = codec.outputs([record["outputs"] for record in records])
-    verdicts = session.problem.judge(codec.designs([record["x"] for record in records]), outputs)
-    answers = (verdicts.unreal, verdicts.objectives, verdicts.violation, verdicts.usable)
-    for index, (record, unreal, objectives, violation, usable) in enumerate(
-        zip(records, *(column.tolist() for column in answers), strict=True)
-    ):
+    row, told_outputs = session.row, session.codec.outputs([record["outputs"] for record in records])
+    is_void = np.array([record["error"] is not None or record["retracted"] is not None for record in records])
+    outputs = np.where(is_void[:, None], np.nan, told_outputs)
+    clears_a_sentinel = sentinels.review(session, outputs)
+    verdicts = session.problem.judge(session.codec.designs([record["x"] for record in records]), outputs)
+    verdicts.violation[is_void] = np.nan  # or formulas of the design alone would make it usable
+    for record in records:
         row.recorded += 1
-        record.update(sequence=row.recorded, finished_at=session.now, unreal=unreal and record["error"] is None)
+        record.update(sequence=row.recorded, finished_at=session.now, unreal=False)
         record.setdefault("checksum", None)
-        if record["unreal"]:
-            record["error"] = told.first_unreal(session.problem, outputs[index])
-        is_real = record["error"] is None
-        counts, succeeded = (
-            usable and is_real and record["retracted"] is None,
-            is_real and record["generation"] is not None,
-        )
-        tally.take(Arrival(record["id"], objectives, violation, counts, succeeded, record["evaluations"], session.now))
+    for index in np.flatnonzero(verdicts.unreal).tolist():
+        _fail_if_unreal(session, records[index], told_outputs[index])
+    row.failed += sum(record["error"] is not None and record["generation"] is not None for record in records)
+    row.sentinels += int((verdicts.sentinel & ~verdicts.unreal).sum())
+    versions.note(session, records)
+    disputed = repeats.admit(session, records, verdicts)
     _INSERT.append(session.connection, records)
+    overruled = repeats.settle(session, disputed) if disputed else set()
+    if clears_a_sentinel or _IMPROVEMENTS.rows(session.connection, row.id, overruled):
+        reconsider(session)
+    else:
+        _tally(session, records, verdicts, overruled)
+
+
+def _fail_if_unreal(session: Session, record: Record, outputs: Floats) -> None:
+    if record["error"] is None and not (np.isfinite(outputs) | is_absent(outputs)).all():
+        record.update(unreal=True, error=told.first_unreal(session.problem, outputs))
+
+
+def _tally(session: Session, records: list[Record], verdicts: Verdicts, overruled: set[int]) -> None:
+    tally, answers = Tally(session), (verdicts.objectives, verdicts.violation, verdicts.usable)
+    for record, objectives, violation, usable in zip(records, *(column.tolist() for column in answers), strict=True):
+        counts = usable and record["id"] not in overruled
+        succeeded = record["error"] is None and record["generation"] is not None
+        tally.take(Arrival(record["id"], objectives, violation, counts, succeeded, record["evaluations"], session.now))
     tally.save()
+
+
+def _count_sentinels(session: Session, stored: list[Record]) -> int:
+    if not (done := [record["outputs"] for record in stored if record["error"] is None]):
+        return 0
+    return int(session.problem.are_sentinels(session.codec.outputs(done)).any(axis=1).sum())
 
 
 def _handed_out(session: Session, given: Sequence[Result]) -> dict[int, Record]:

@@ -10,7 +10,7 @@ from sqlalchemy import insert, select, update
 from ude3.problem import limits, revision
 from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
-from ude3.sessions import queue
+from ude3.sessions import queue, repeats, versions
 from ude3.sessions.codec import Codec
 from ude3.sessions.errors import Invalid
 from ude3.sessions.rebuild import Counts, rebuild, restart_search
@@ -53,7 +53,7 @@ def revise(session: Session, draft: Draft, *, dry_run: bool) -> tuple[list[str],
     if not draft.changes:
         return changes, rebuild(session, dry_run=dry_run)
 
-    session.codec = Codec(session.codec.names.with_problem(new), new)
+    earlier, session.codec = session.codec, Codec(session.codec.names.with_problem(new), new)
     if dropped := queue.forbidden_enqueued(session):
         changes.append(f"Enqueued trials that are no longer allowed are dropped: {', '.join(map(str, dropped[:50]))}.")
     row.rebuilt_at = row.evaluations
@@ -62,6 +62,8 @@ def revise(session: Session, draft: Draft, *, dry_run: bool) -> tuple[list[str],
         row.form = row.form if _form(old) == _form(new) else row.revision
         session.adopt(session.codec)
         record(session, changes)
+        if not session.codec.has_keys_of(earlier):
+            repeats.key_designs(session)
         if revision.concerns_the_search(old.definition, new.definition):
             queue.replace_after_revision(session)
             restart_search(session)
@@ -115,6 +117,8 @@ def _set_retracted(session: Session, found: list[Record], reason: str | None) ->
         session.row.rebuilt_at = session.row.evaluations
         queue.drop_proposals(session)
         restart_search(session)
+        if reason is None:
+            versions.find_anew(session)
         rebuild(session)
     return ids
 

@@ -33,7 +33,7 @@ class SessionRow:
     name: str
     uid: str  # tells this session from an earlier one of the same name
     paused: bool = False
-    exhausted: bool = False  # every design that exists has been proposed
+    exhausted: bool = False  # the search finds no new design
     budget: int = 0
     proposed: int = 0
     leased: int = 0
@@ -66,6 +66,9 @@ class SessionRow:
     gained_violation: float | None = None
     stopped: str | None = None  # "target" or "stall", once that rule is met
     deadline: float | None = None
+    sentinels: int = 0  # results that hold one
+    overruled: int = 0  # results that a worse one of the same design overrules
+    stale: bool = False  # it was stored by a release that derived less, and is to be rebuilt before it is used
 
     @property
     def queued(self) -> int:
@@ -134,6 +137,13 @@ class Session:
         """Goes on with other names, or another problem."""
         self.codec, self.row.stamp = codec, secrets.randbits(62)
         _SAVE_NAMES.run(self.connection, session=self.row.id, names=json.dumps(vars(codec.names)))
+
+    def rename(self, names: Names, *, dry_run: bool = False) -> None:
+        """Goes on with these names, if they are others."""
+        if names != self.codec.names:
+            self.codec = Codec(names, self.problem)
+            if not dry_run:
+                self.adopt(self.codec)
 
 
 def load_codec(connection: Connection, row: SessionRow) -> Codec:

@@ -71,7 +71,7 @@ class Tally:
             return False
         if self._stop:
             note_gain(row, arrival.evaluations, objective, arrival.violation, self._stop.gain)
-        if meets_target(self._problem, objective, arrival.violation):
+        if meets_target(self._problem, objective, arrival.violation) and not self._problem.definition.noisy:
             self._meet("target", arrival)
         return True
 

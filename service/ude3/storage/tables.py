@@ -61,6 +61,8 @@ sessions = Table(
     Column("gained_violation", Double),
     Column("stopped", Text),
     Column("deadline", Double),
+    *_required(BigInteger, "sentinels", "overruled"),
+    *_required(Boolean, "stale"),
     CheckConstraint("leased >= 0 AND evaluations + leased <= proposed AND proposed <= budget", name="budget"),
 )
 
@@ -121,7 +123,7 @@ withdrawn_trials = Table(
 )
 
 # A trial moves here with its result. The primary key is what lets it count only once.
-# It holds facts alone: what they mean under the present definition is worked out when they are read.
+# It holds facts: what they mean is worked out when they are read, but for the marks that `sessions/repeats.py` keeps.
 results = Table(
     "results",
     metadata,
@@ -144,6 +146,10 @@ results = Table(
     Column("evaluations", BigInteger),  # the session's, once this had arrived; null from before schema 0002
     Column("checksum", BigInteger),  # of the design that was asked, if another was simulated
     Column("retracted", Text),  # the reason
+    Column("design", BigInteger, nullable=False),  # the key of `x`
+    Column("is_repeat", Boolean, nullable=False),  # another result stands for this design
+    Column("overruled_by", BigInteger),  # that one's id, if the two disagree
+    Index("results_by_design", "session_id", "design", "is_repeat"),
     Index("results_by_sequence", "session_id", "sequence", unique=True),
     Index(
         "results_failed",

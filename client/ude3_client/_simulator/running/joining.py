@@ -12,7 +12,9 @@ from ude3_client._simulator.simulator import Simulator
 from ude3_client._simulator.study import Study
 
 # To delete one of these from the file is a change too.
-_LEFT_OUT = dict.fromkeys(["objective", "objectives", "constraints", "stop", "noisy", "renamed", "starting_points"])
+_LEFT_OUT = dict.fromkeys(
+    ["objective", "objectives", "constraints", "stop", "noisy", "renamed", "sentinels", "starting_points"]
+)
 
 
 class Joining:

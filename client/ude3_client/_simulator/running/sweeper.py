@@ -2,17 +2,22 @@
 
 import shutil
 import threading
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import fmean
+from typing import Any
 
 from ude3_client._client import Client
 from ude3_client._errors import Ude3Error
+from ude3_client._records import TrialRecord
 from ude3_client._session import Session
 from ude3_client._simulator.sites.attempt import Attempt
 from ude3_client._simulator.sites.site import Site
 
 SWEEP_SECONDS = 3.0
+RIVALS = 5  # noisy designs that are kept beside the best, in case the session goes on
 
 
 @contextmanager
@@ -53,8 +58,28 @@ def _sweep(session: Session, folder: Path, site: Site, failed: set[Path]) -> Non
     # for as long as the question does.
     needed = [trial for state in ("leased", "queued", "leased") for trial in session.trials(state=state)]
     status = session.status()
+    if status["definition"].get("noisy") and status.state != "finished":
+        return  # a design that is behind may still win
     needed += session.front() if status["definition"].get("objectives") else filter(None, [status.best])
+    if status["definition"].get("noisy") or status.get("notes"):
+        needed += _contenders(list(session.trials(state="done")), needed, status["definition"])
     ids = {trial.id for trial in needed} | {(trial.info or {}).get("same_as") for trial in needed}
     for attempt in spare:
         if attempt.trial_id is not None and attempt.trial_id not in ids:
             shutil.rmtree(attempt.folder, ignore_errors=True)
+
+
+def _contenders(
+    done: list[TrialRecord], leaders: list[TrialRecord], definition: Mapping[str, Any]
+) -> list[TrialRecord]:
+    """Every result of a design that leads, that would if it were not in doubt, or that under noise comes close."""
+    designs = [trial.x for trial in leaders] + [trial.x for trial in done if trial.why]
+    if definition.get("noisy"):
+        sign = -1 if definition["objective"].get("goal") == "maximize" else 1
+        results: defaultdict[tuple[Any, ...], list[float]] = defaultdict(list)
+        for trial in done:
+            if trial.feasible and trial.objective is not None:
+                results[tuple(trial.x)].append(sign * trial.objective)
+        designs += map(list, sorted(results, key=lambda x: fmean(results[x]))[:RIVALS])
+    kept = set(map(tuple, designs))
+    return [trial for trial in done if tuple(trial.x) in kept]

@@ -92,7 +92,7 @@ class Run:
             status, verdict = SOLVED, "The best point is feasible."
         else:
             status, verdict = INFEASIBLE, f"No point was feasible; the best breaks a constraint by {worst:.3g}."
-        ending = "Every possible point was evaluated." if optimizer.exhausted else "The budget is spent."
+        ending = "The search found no new point." if optimizer.exhausted else "The budget is spent."
         result = OptimizeResult()
         result.update(
             x=best.x.copy() if best else np.full(self._dimension, np.nan),

@@ -1,4 +1,4 @@
-"""Recognizing the flaws of real outputs: sentinels, jumps, and few digits."""
+"""Recognizing the flaws of real outputs: penalties, jumps, and few digits."""
 
 import numpy as np
 
@@ -8,22 +8,24 @@ from ude3.engine.order import Limits
 MOST_DIGITS = 9
 JUMP = 2.5  # times
 HUGE, HUGE_JUMP = 1e10, 1e6
-FEWEST_OTHERS = 5  # distinct values, to tell a sentinel from an output that only has a few
+FEWEST_OTHERS = 5  # distinct values, to tell a penalty from an output that only has a few
 
 
-def are_sentinels(outputs: Floats, answers: Floats, limits: Limits) -> Bools:
-    """Which of these results, all finite, hold a number that stands for a failure, such as 1e20 or 9999."""
+def are_penalties(outputs: Floats, answers: Floats, limits: Limits) -> Bools:
+    """Which of these results, all finite, are bad by so far that no model could fit them beside the others.
+
+    They still count as told. Sentinels never come here: `Problem.for_search` gives them as failures.
+    """
     found = np.zeros(len(outputs), dtype=bool)
     if len(outputs) < 2:
         return found
-    sizes = np.abs(outputs)
-    for column in sizes.T[sizes.max(axis=0) >= HUGE]:
-        found |= _past_a_huge_jump(column)
-
     objectives = answers.shape[1] - len(limits.target)
     is_bad = np.hstack(
         [answers[:, :objectives] > answers[:, :objectives].min(axis=0), limits.excess(answers[:, objectives:]) > 0]
     )
+    sizes = np.abs(outputs)
+    for column in sizes.T[sizes.max(axis=0) >= HUGE]:
+        found |= _past_a_huge_jump(column) & is_bad.any(axis=1)
     for end in answers.max(axis=0), answers.min(axis=0):
         at_the_end = (answers == end) & is_bad
         for index in np.flatnonzero(at_the_end.sum(axis=0) > 1).tolist():

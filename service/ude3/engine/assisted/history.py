@@ -8,7 +8,7 @@ import numpy as np
 from ude3.engine.arrays import Bools, Floats, Ints, Points, Table
 from ude3.engine.assisted.chart import Chart
 from ude3.engine.assisted.fitting import Lessons
-from ude3.engine.assisted.flaws import are_sentinels
+from ude3.engine.assisted.flaws import are_penalties
 from ude3.engine.assisted.ruler import Ruler
 from ude3.engine.order import LARGEST, feasibility_order
 from ude3.engine.state import constant
@@ -25,7 +25,7 @@ class Results(Table):
     unit: Floats
     outputs: Floats
     answers: Floats  # the objectives, then the constraints
-    alive: Bools  # it did not fail, and holds no sentinel
+    alive: Bools  # it did not fail, and is no penalty
     inside: Bools  # it is a design of the present space, and so may be a member, a centre or the best
     spacing: Floats  # its distance from the nearest earlier result; NaN until `History.measure`
 
@@ -69,7 +69,7 @@ class History:
         new = Results(space.to_unit(genes), outputs, answers, inside, inside, np.full(len(genes), np.nan))
         self.results = results = self.results.join(new)
         results.alive = alive = np.isnan(results.answers).sum(axis=1) == 0
-        alive[alive] = ~are_sentinels(results.outputs[alive], results.answers[alive], task.limits)
+        alive[alive] = ~are_penalties(results.outputs[alive], results.answers[alive], task.limits)
         return results[len(results) - len(new) :]
 
     def violation(self, answers: Floats) -> Floats:
@@ -116,7 +116,8 @@ class History:
     def measure(self) -> None:
         """Gives new results their spacing.
 
-        If a design was simulated twice, only its better result stays, since no exact model passes through both.
+        If a design was simulated twice, only one result stays, since no exact model passes through both. That is the
+        worse, by which the design is judged; but the better of two that merely lie close, or of which one failed.
         """
         results = self.results
         if not len(new := np.flatnonzero(np.isnan(results.spacing))):
@@ -128,8 +129,10 @@ class History:
         if are_twins.any():
             later, earlier = are_twins.nonzero()
             ranking = self.ranking()
-            worse = ranking.argsort()[[new[later], earlier]].max(axis=0)
-            self.results = results[np.sort(np.delete(ranking, worse))]
+            ranks = ranking.argsort()[[new[later], earlier]]
+            is_same = (results.unit[new[later]] == results.unit[earlier]).all(axis=1)
+            is_repeat = is_same & results.alive[new[later]] & results.alive[earlier]
+            self.results = results[np.sort(np.delete(ranking, np.where(is_repeat, *np.sort(ranks, axis=0))))]
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have never been proposed, and are not repeated earlier among these."""
@@ -142,6 +145,12 @@ class History:
         prints = np.sort(prints[new])
         self.fingerprints = np.insert(self.fingerprints, self.fingerprints.searchsorted(prints), prints)
         return new
+
+    def forget(self, genes: Floats) -> None:
+        """Unless they have a result by now, as one that was also imported has."""
+        task = self.task
+        evaluated = task.fingerprints(task.space.snap(task.space.from_unit(self.results.unit[self.results.inside])))
+        self.fingerprints = np.setdiff1d(self.fingerprints, np.setdiff1d(task.fingerprints(genes), evaluated))
 
     def _are_new(self, prints: Ints) -> Bools:
         first = np.zeros(len(prints), dtype=bool)

@@ -123,6 +123,10 @@ class AssistedSearch:
         if len(genes := genes[self.task.space.inside(genes)]):
             self.knowledge.history.remember(genes[self.region.allows(genes)])
 
+    def forget(self, genes: Floats) -> None:
+        self.knowledge.history.forget(genes)
+        self.cornered = False
+
     def diagnostics(self) -> dict[str, object]:
         return self.knowledge.population.diagnostics()
 

@@ -70,6 +70,10 @@ class FrontSearch:
     def avoid(self, genes: Floats) -> None:
         self.tried.add_foreign(genes)
 
+    def forget(self, genes: Floats) -> None:
+        self.tried.forget(genes)
+        self.cornered = False
+
     def diagnostics(self) -> dict[str, object]:
         return self.pool.population.diagnostics()
 

@@ -65,6 +65,10 @@ class ConfirmingSearch:
     def avoid(self, genes: Floats) -> None:
         self.inner.avoid(genes)
 
+    def forget(self, genes: Floats) -> None:
+        self.decided = False
+        self.inner.forget(genes[self._are_untried(genes)])
+
     def diagnostics(self) -> dict[str, object]:
         return self.inner.diagnostics()
 

@@ -19,7 +19,7 @@ CORE = 24  # the nearest designs, on which the fits are compared
 LENGTHS = (2.0, 20.0)  # of the kernel, in radii of the neighbourhood
 RATIOS = np.logspace(-1, 13, 29)  # of the strongest signal's variance to the noise's
 RATIO_PRIOR = -0.2 * np.log(RATIOS)  # where the results cannot tell, believe the user that there is noise
-SENTINEL = 1e6  # times the usual distance from the centre's output
+OUTLIER = 1e6  # times the usual distance from the centre's output
 FEWEST_RESULTS = 4  # that give an error
 TINY = 1e-300
 
@@ -81,11 +81,11 @@ def regress(designs: Designs, centre: int) -> Regression:
 
 
 def _neighbours(designs: Designs, centre: int) -> Ints:
-    """Without those where the simulator gave a sentinel, such as 1e20."""
+    """Without outliers, such as a penalty, which no smooth fit could follow."""
     rows = np.argsort(designs.distances(designs.place[centre]), kind="stable")[: SIZES[-1]]
     gaps = abs(designs.mean[rows] - designs.mean[centre])
     usual = abs(designs.mean[centre]) + np.quantile(gaps, 0.25, axis=0)
-    real: Ints = rows[((gaps <= SENTINEL * usual) | (usual == 0)).all(axis=1)]
+    real: Ints = rows[((gaps <= OUTLIER * usual) | (usual == 0)).all(axis=1)]
     return real
 
 

@@ -77,6 +77,10 @@ class PaperSearch:
         if self._is_finite:
             self.tried.add_foreign(genes)
 
+    def forget(self, genes: Floats) -> None:
+        self.tried.forget(genes)
+        self.sampled &= self.space.dimension > 0  # or else its one design is still to come
+
     def diagnostics(self) -> dict[str, object]:
         return self.population.diagnostics()
 

@@ -8,12 +8,13 @@ from scipy.spatial.distance import cdist
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.insight.analysis.box import Box
 from ude3.problem.problem import Problem
+from ude3.problem.sentinels import suspects, unvouched
 from ude3.problem.verdicts import is_absent
 
 VARIABLES = 200  # with more, nothing is modelled; a choice counts once for each label that was tried
 CONSTRAINTS = 200  # with more, only those nearest to their limits are modelled
 FURTHER_OUTPUTS = 50
-LARGEST = 1e250  # a larger output stands for "no result", and sums of such would overflow
+LARGEST = 1e250  # sums of larger outputs would overflow
 
 
 class Evidence:
@@ -25,6 +26,7 @@ class Evidence:
     def __init__(self, problem: Problem, x: Floats, outputs: Floats, further: Mapping[str, Floats], row: int) -> None:
         """`row` is the result that is to be explained."""
         self.whole_problem, self.design = problem, x[row]
+        outputs = np.where(problem.are_sentinels(outputs), np.nan, outputs)
         answers = problem.answers(x, outputs)
         self.objectives, self.constraints = np.split(answers[row], [len(problem.signs)])
         self.spreads = spread(answers[:, len(problem.signs) :])
@@ -40,7 +42,7 @@ class Evidence:
 
         order = np.r_[row, np.delete(np.arange(len(x)), row)]
         order = order[np.isfinite(x[order]).all(axis=1)]  # a choice that a revision has dropped is NaN
-        told = _without_sentinels(told[order])
+        told = _without_sentinels(problem, told[order])
         is_lost = np.isnan(told) & ~is_absent(np.ascontiguousarray(outputs[order])).any(axis=1, keepdims=True)
         self.failures = x[order[is_lost[:, : len(problem.output_names)].any(axis=1)]]  # designs that gave no result
         is_useful = np.isfinite(told).any(axis=1) | (order == row)
@@ -100,25 +102,11 @@ def _narrowed(problem: Problem, kept: Ints) -> Problem:
     return Problem(problem.definition.model_copy(update={"constraints": [constraints[at] for at in kept]}))
 
 
-def _without_sentinels(outputs: Floats) -> Floats:
-    outputs = np.where(abs(outputs) < LARGEST, outputs, np.nan)
-    for sign in (1, -1):
-        for _ in range(2):  # a simulator may have two such numbers
-            outputs[_is_sentinel(sign * outputs)] = np.nan
-    return outputs
-
-
-def _is_sentinel(values: Floats) -> Bools:
-    """A number such as 1e20 or 9999 that stands for "no result": the largest, and far from all the others.
-
-    Once is enough if it is a million times as far as the others are apart. Else it must have come three times.
-    """
-    largest = np.fmax.reduce(values, axis=0)
-    is_largest = values == largest
-    others = np.where(is_largest, np.nan, values)
-    runner_up, least = np.fmax.reduce(others, axis=0), np.fmin.reduce(others, axis=0)
-    gap, width = largest - runner_up, runner_up - least
-    is_repeated = (is_largest.sum(axis=0) >= 3) & (gap > 3 * width)
-    varies = ((others > least) & (others < runner_up)).any(axis=0)  # unlike a flag or a small count
-    found: Bools = is_largest & varies & (is_repeated | (gap > 1e6 * width))
-    return found
+def _without_sentinels(problem: Problem, outputs: Floats) -> Floats:
+    """A session has judged the outputs that it needs. The same rule judges the further ones among these results."""
+    needed = len(problem.output_names)
+    is_void = ~(abs(outputs) < LARGEST)
+    further = outputs[:, needed:]
+    for column, value in unvouched(suspects(further), further) if problem.definition.sentinels is not False else ():
+        is_void[:, needed + column] |= further[:, column] == value
+    return np.where(is_void, np.nan, outputs)

@@ -90,7 +90,7 @@ def _checked(session: Session, trial: int) -> int:
         found.failed[0]
         or not np.isfinite([*found.x[0], *session.problem.judge(found.x, found.outputs).violation]).all()
     ):
-        fault = "failed, or lacks a value that the definition needs"
+        fault = "failed, holds a sentinel, or lacks a value that the definition needs"
     else:
         return trial
     raise Conflict(f"Trial {trial} {fault}, so there is nothing to explain. Name another, or none for the best.")

@@ -22,6 +22,7 @@ REVISIONS, CHANGES = 10, 8
 
 def listing(sessions: Sessions, after: str) -> View:
     query = select(tables.sessions).where(tables.sessions.c.name > after).order_by(tables.sessions.c.name)
+    sessions.catch_up()
     with sessions.database.read() as connection:
         rows = connection.execute(query.limit(PAGE + 1)).all()
         briefs = [_brief(sessions.open(connection, row)) for row in rows[:PAGE]]

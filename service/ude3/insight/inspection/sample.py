@@ -54,7 +54,7 @@ def sample(session: Session, span: Span = "all", first: int = 0, chosen: Sequenc
         "usable": len(usable),
         "feasible": int((usable.violation == 0).sum()),
         **_most_broken(problem.constraint_names, problem.limits.excess(usable.constraints) > 0),
-        "failing": where_they_lie(problem, found.x, found.failed | verdicts.unreal),
+        "failing": where_they_lie(problem, found.x, found.failed | verdicts.unreal | verdicts.sentinel),
     }
 
 
@@ -76,7 +76,7 @@ def _draw(session: Session, span: Span, columns: list[Column]) -> _Drawn:
     verdicts = problem.judge(found.x, np.ascontiguousarray(found.outputs[:, : len(problem.output_names)]))
     is_member = np.isin(found.ids, front.ids)
     standings = {
-        "failed": found.failed | verdicts.unreal,
+        "failed": found.failed | verdicts.unreal | verdicts.sentinel,
         "outside": verdicts.outside,
         "incomplete": ~verdicts.usable,
         "infeasible": verdicts.violation > 0,

@@ -87,7 +87,7 @@ def _rewards_tightening(question: Question, weights: Floats, is_upper: Bools) ->
     problem = question.models.evidence.problem
     is_equality = np.zeros(len(weights), dtype=bool)
     is_equality[len(problem.signs) - 1 : question.answers - 1] = [
-        each.equals is not None for each in problem.definition.constraints
+        each.is_equality for each in problem.definition.constraints
     ]
     return np.asarray(~is_equality & (problem.signs[0] * np.where(is_upper, weights, -weights) > 0))
 

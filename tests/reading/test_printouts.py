@@ -172,6 +172,57 @@ def test_under_tells_titles_apart_that_differ_in_a_number(read):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        'VARIABLES = "x" "cp"\nZONE T="upper"\n0 0.5\n1 0.75\nZONE T="lower"\n2 1.5\n3 1.75\n',
+        "# upper\n1 0.5\n2 0.75\n\n\n# lower\n1 1.5\n2 1.75\n",
+        "x\tcp\nStep Information: upper\n0\t0.5\n1\t0.75\nStep Information: lower\n0\t1.5\n1\t1.75\n",
+        "upper\nj  cp\n1  0.5\n2  0.75\n\nlower\nj  cp\n3  1.5\n4  1.75\n",
+    ],
+)
+def test_under_reaches_as_far_as_the_next_title_of_its_kind(read, text):
+    assert [read(text, column=2, under=side, take="sum").value for side in ("upper", "lower")] == [1.25, 3.25]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "cause"),
+    [
+        ("       N     E      dE    ncg    rms    rms(c)\nDAV:   2   -10.2   -5.2    24    1.5\n", "E", "stands over"),
+        ("Year Cash\n1 (120.5)\n2 40.5\n", "Cash", "not a number"),
+        ("Year,Cash\n1,(120.5)\n2,40.5\n", "Cash", "not a number"),
+        ("   1.0e+03 *\n\n    0.0010    1.2500\n", 2, "scale factor"),
+        ("NODE       FX        FY\n   1   -120.5\n   7             310.0\n", 2, "blank"),
+        ("a    1     0.31\n     2     0.25\n     3     0.28\n", 2, "may be a row"),
+        ("# Step Rows\n# Row r g\n100 2\n1 0.5 0.0\n2 1.5 2.7\n", 3, "wrap"),
+        ("Case,Stress\ngust,80.5\nland,120.5\nCount,2\n", "Stress", "total"),
+        ("Part,Mass\n#1 rib,12.5\nspar,1.5\n", "Mass", "may be a row"),
+        ("Time  Force [N]\n1  900\n\nTime  Force [kN]\n2  1.2\n", "Force", "several tables"),
+        ("Teil;Kosten;Masse\nHolm;1.250;12,5\nHaut;980;8,25\n", "Kosten", "thousands"),
+        ("0    1.0   0.31\n..   ...    ...\n99   2.0   0.25\n", 3, "not a number"),
+    ],
+)
+def test_a_table_that_hides_its_meaning_is_refused(read, text, column, cause):
+    reading = read(text, column=column, take="sum")
+    assert reading.value is None
+    assert cause in reading.problem
+
+
+@pytest.mark.parametrize(
+    ("text", "take", "value"),
+    [
+        (",Part,Mass\n,Spar,12.5\n,Skin,8.25\n,Total,20.75\n", "last", 20.75),
+        ("Part,Mass\nSpar,12.5\nSkin,8.25\n,\nTotal,20.75\n", "last", 20.75),
+        (" id | Mass\n----+-----\n  1 | 12.5\n  2 | 8.25\n(2 rows)\n", "sum", 20.75),
+        ("Node,Mass\n10,12.5\nT1,8.25\n", "sum", 20.75),
+        ("Part Mass\nspar 12.5\nskin 8.25\n\nExit code 0\n", "sum", 20.75),
+        ("Quantity,Mass\nWing mass,12.5\nTotal mass,140.5\nBody mass,9.5\n", "max", 140.5),
+    ],
+)
+def test_what_spreadsheets_and_databases_add_to_a_table_does_no_harm(read, text, take, value):
+    assert read(text, column="Mass", take=take).value == value
+
+
+@pytest.mark.parametrize(
     ("source", "value"),
     [
         ({"start": "STEP", "end": "^$"}, 10),

@@ -85,6 +85,15 @@ def with_decimal_point(text: str, neighbours: list[str]) -> str:
     return text.replace(",", ".") if is_sure and not has_point else text
 
 
+def may_be_grouped(text: str, neighbours: list[str]) -> bool:
+    """`1.250` is 1250 beside `12,5`."""
+    return (
+        _GROUPED.fullmatch(text.replace(".", ",")) is not None
+        and "." in text
+        and any(map(_DECIMAL_COMMA.fullmatch, neighbours))
+    )
+
+
 def _digits(text: str) -> tuple[int, int]:
     """How many characters the decimals and the exponent take."""
     mantissa, _, exponent = text.lower().replace("d", "e").partition("e")

@@ -7,14 +7,20 @@ from ude3_client._simulator.reading.number import PLUS_MINUS, unbracket_errors
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 COMMENT = re.compile(r"\s*(?:[#%!]+(?!DIV|N/A|NUM|VALUE)|//|@(?=\s|TYPE|type|target|with|g[0-9]))")  # @ is Grace's
-RULE = re.compile(r"[-=_+|:\s]*")
-NOT_AVAILABLE = re.compile(r"[(\[]?(?:n/?a|invalid|unavailable|undefined|failed|error|null)[)\]]?", re.IGNORECASE)
+RULE = re.compile(r"[-=_+|:.,;\s]*")
+SCALE_FACTOR = re.compile(r"\s*(?:1\.0+e[-+][0-9]+ \*|Common scale factor is \S+)\s*")  # MATLAB, Octave
+NOT_AVAILABLE = re.compile(
+    r"[(\[]?(?:n/?a|invalid|unavailable|undefined|failed|error|null|\.{2,3})[)\]]?", re.IGNORECASE
+)
 ERROR_SIGN = re.compile(rf"(?<=[0-9.]){PLUS_MINUS}(?=[0-9.])")
 _HAS_NUMBER = re.compile(r"[0-9]|\*\*\*|nan|inf", re.IGNORECASE)
 # What stands in a number's place, even if it is garbled.
+_IN_BRACKETS = r"\([0-9]+[.,]?[0-9]+\)"  # as accountants write a negative number
 _NUMERAL = re.compile(
-    r"[-+\N{MINUS SIGN}]?(?:[.,]?[0-9]\S*|(?:nan|inf(?:inity)?)(?:\(\w*\))?)|\*{3,}\S*", re.IGNORECASE
+    _IN_BRACKETS + "|" + r"[-+\N{MINUS SIGN}]?(?:[.,]?[0-9]\S*|(?:nan|inf(?:inity)?)(?:\(\w*\))?)|\*{3,}\S*",
+    re.IGNORECASE,
 )
+_BRACKET = re.compile(rf"((?<!\S){_IN_BRACKETS}(?!\S))|(?<!\w)\(|\)(?=[\s)]|$)")
 _RUN_TOGETHER = re.compile(r"-(?<=[0-9]-)(?=[0-9]*\.[0-9])")  # full Fortran fields: 1.0E+00-2.0E+00
 _WORD = re.compile(r'"([^"]*)"|([^\s"]+)')
 _BASE_UNIT = (
@@ -33,7 +39,7 @@ def split(line: str, delimiter: str) -> list[str]:
             return words(line)
         line = line.partition(" # ")[0]
         if "(" in line:
-            line = re.sub(r"(?<!\w)\(|\)(?=[\s)]|$)", " ", unbracket_errors(line))
+            line = _BRACKET.sub(lambda found: found[1] or " ", unbracket_errors(line))
         cells = _RUN_TOGETHER.sub(" -", line).split()
         return [cell.removesuffix(",") for cell in cells] if "," in line else cells
     if delimiter == "|":
@@ -83,14 +89,18 @@ def is_tabular(line: str, delimiter: str, cells: list[str]) -> bool:
 
 
 def may_be_row(line: str) -> bool:
-    if not _HAS_NUMBER.search(line) or ("=" in line and not is_numeral(line.split()[0])):
+    if (
+        not _HAS_NUMBER.search(line)
+        or SCALE_FACTOR.fullmatch(line)
+        or ("=" in line and not is_numeral(line.split()[0]))
+    ):
         return False
     return any(is_tabular(line, each, split(line, each)) for each in delimiters(line))
 
 
 def are_units(cells: list[str]) -> bool:
     named = [cell for cell in cells if cell.strip("-") not in ("", "1") and not NOT_AVAILABLE.fullmatch(cell)]
-    known = [cell for cell in named if UNIT.fullmatch(cell) or _BRACKETED.fullmatch(cell)]
+    known = [cell for cell in named if UNIT.fullmatch(cell) or (_BRACKETED.fullmatch(cell) and not is_numeral(cell))]
     return bool(known) and 2 * len(known) >= len(named) and not any(map(is_numeral, set(named) - set(known)))
 
 

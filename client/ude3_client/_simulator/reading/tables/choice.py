@@ -1,11 +1,12 @@
 """Picks the tables of a file that count for an output, and says why if there is none."""
 
+import re
 from dataclasses import replace
 
 from ude3_client._simulator.reading.findings import Reading
 from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.reading.spelling import absent
-from ude3_client._simulator.reading.tables.heading import Heading
+from ude3_client._simulator.reading.tables.heading import Heading, is_message
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import wording
 from ude3_client._simulator.reading.tables.table import Table
@@ -14,7 +15,7 @@ _NAMES_KEPT = 100
 _SEVERAL = "several tables have this column; pick one with under = 'its heading', or leave lines out with skip"
 _UNTITLED = (
     "these rows seem to go on with the table above, but their heading does not match under; "
-    "say skip = 'a pattern' for text within the table, or end = 'a pattern' for text after it"
+    "say end = 'that heading' if they are another table, or else skip = 'that text'"
 )
 
 
@@ -23,13 +24,14 @@ class Choice:
         assert source.column is not None
         self._column, self._under = source.column, source.under
         self._first: Layout | None = None  # of the first table that has the column
-        self._titles: set[str] = set()  # the wording of the lines that `under` matched
+        self._title = ""  # the last line that `under` matched, unless that was a header
         self._names: dict[str, None] = {}
 
     def admit(self, layout: Layout, heading: Heading, before: Table | None, cells: list[str]) -> None:
         """Takes the column from the layout of a new table that does not count. `before` counted, and is just above."""
-        if self._under and self._under.search("\n".join(heading.lines)):
-            self._titles.update(wording(line) for line in heading.lines if self._under.search(line))
+        if self._under and self.is_title(heading):
+            titles = (line for line in heading.lines if not layout.header or line != layout.header.line)
+            self._title = next(filter(self._under.search, titles), self._title)
         elif self._under and not self._is_next_page(layout, heading, before, cells):
             layout.index = None
             return
@@ -43,13 +45,22 @@ class Choice:
 
     @property
     def doubt(self) -> str:
-        """About the whole file, and so about its first row too."""
-        return self._first.doubt if self._first else ""
+        """About the whole file, and so about its first row too: a first table without a header may be a title."""
+        header = self._first.header if self._first and isinstance(self._column, int) else None
+        return self._first.doubt if self._first and (not header or header.has_numbers) else ""
 
-    def is_other_title(self, heading: Heading) -> bool:
-        """Whether it has the title that `under` matches, but for a number: Case 2 in place of Case 1."""
-        under = self._under
-        return any(under and wording(line) in self._titles and not under.search(line) for line in heading.lines)
+    def is_title(self, heading: Heading) -> bool:
+        return self._under is not None and self._under.search("\n".join(heading.lines)) is not None
+
+    def is_other_title(self, heading: Heading, *, starts_anew: bool) -> bool:
+        """Whether it has a line like the title that `under` matches, which `under` does not match.
+
+        That is the same but for a number or a quoted name; or it begins alike, and the first column `starts_anew`.
+        """
+        if not self._title or self.is_title(heading):
+            return False
+        alike = (line for line in heading.lines if line.split()[0] == self._title.split()[0] and not is_message(line))
+        return any(starts_anew or _unnamed(line) == _unnamed(self._title) for line in alike)
 
     def header_without_rows(self, heading: Heading) -> str:
         """The wanted table's header, if the text at the end of the file repeats it."""
@@ -72,7 +83,7 @@ class Choice:
     def _is_next_page(self, layout: Layout, heading: Heading, before: Table | None, cells: list[str]) -> bool:
         """Whether the header of the table above is repeated without its title."""
         header = layout.header
-        if not (header and before and before.layout.header) or self.is_other_title(heading):
+        if not (header and before and before.layout.header) or self.is_other_title(heading, starts_anew=False):
             return False
         if (header.names, header.subject) != (before.layout.header.names, before.layout.header.subject):
             return False
@@ -80,13 +91,23 @@ class Choice:
             return False  # the header is its own title
         if heading.is_only_furniture_and(header.line):
             return True
-        if before.series.comes_next(cells[0]):
-            layout.doubt = layout.doubt or _UNTITLED
-        return before.series.comes_next(cells[0])
+        is_titled = heading.begins_with_gap and len(heading.lines[0].split()) <= len(self._title.split())
+        if is_titled or not before.series.comes_next(cells[0]):
+            return False
+        layout.doubt = layout.doubt or _UNTITLED
+        return True
 
     def _kind(self, layout: Layout) -> object:
         """Equal for the parts of one table."""
         subject = layout.header.subject if layout.header else ""
-        if isinstance(self._column, str):
-            return subject
+        if isinstance(self._column, str):  # a name may be found without its unit, and that must not change
+            return subject, _name(layout) if self._column.lower() != _name(layout) else ""
         return subject, layout.width, layout.header.names[self._column - 1] if layout.header else None
+
+
+def _name(layout: Layout) -> str:
+    return layout.header.names[layout.index].lower() if layout.header and layout.index is not None else ""
+
+
+def _unnamed(line: str) -> str:
+    return wording(re.sub(r'"[^"]*"', '""', line))

@@ -75,8 +75,12 @@ class Column:
     def _above_first_row(self, table: Table, heading: Heading, row: str, cells: list[str]) -> Iterator[Mention]:
         """The lines between a header and its first row may be rows that could begin no table."""
         header = table.layout.header
-        for number, line in heading.below(header.line) if header and not table.wrap else ():
+        for number, line in (
+            () if table.wrap else heading.below(header.line) if header else heading.last(self._cursor.number)
+        ):
             verdict = table.judge_above(line, row, cells)
+            if not header and (verdict.reason or len(table.layout.split(line)) <= len(cells)):
+                continue  # a title
             if verdict.doubt:
                 yield Mention("", verdict.doubt, number, line[:_QUOTED])
             self._account.leave_out(number, line, verdict.reason or TEXT.reason, is_in_table=True)
@@ -96,7 +100,7 @@ class Column:
         last = max(cursor.continuations) if cursor.continuations else number
         self._account.row(number, last)
         doubt = verdict.doubt or _MAY_BE_TOTAL * (role == "doubtful")
-        if problem := table.problem(cells, is_unended=cursor.is_unended(last)):
+        if problem := table.problem(row, cells, is_unended=cursor.is_unended(last)):
             yield Mention("", layout.doubt or doubt or problem, number, row[:_QUOTED])
         else:
             beside = "" if layout.beside is None else table.cell(cells, layout.beside)
@@ -116,7 +120,7 @@ class Column:
         if source.totals is False or (table.count >= _SUMMED and not table.layout.is_labelled):
             return "part"
         label = table.label(cells)
-        is_stranger = verdict.doubt or not (cells[0] or table.layout.is_labelled)
+        is_stranger = verdict.doubt or (label == "" and not table.layout.is_labelled)
         if label is not None and not (source.combines_rows or is_stranger):
             return "part"
         is_set_off = bool(heading and not heading.lines)

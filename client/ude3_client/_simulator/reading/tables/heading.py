@@ -43,6 +43,11 @@ class Header(NamedTuple):
         """Whether it is more likely units, a title with a number, or a message that has a word for each column."""
         return are_units(self.names) or is_message(self.line) or not is_mostly_words(self.names)
 
+    @property
+    def has_numbers(self) -> bool:
+        """As a title or a message has, and few headers do."""
+        return not self.subject and any(map(is_numeral, self.line.split()))
+
     def places(self, name: str) -> list[int]:
         """The columns with this name: as written, or else in any case, or else but for a unit."""
         for form in (str, str.lower, lambda each: _UNIT_SUFFIX.sub("", each).lower()):
@@ -58,6 +63,7 @@ class Heading:
     def __init__(self, earlier: Container[str]) -> None:
         self.lines: deque[str] = deque(maxlen=_LINES_KEPT)
         self.has_rule = False
+        self.begins_with_gap = False
         self.is_set_off = False  # its last line, from what is above it
         self.follows_other_table = False  # which stood between it and the wanted one
         self._earlier = earlier
@@ -67,6 +73,7 @@ class Heading:
 
     def add(self, number: int, line: str, *, is_furniture: bool) -> None:
         if RULE.fullmatch(line):
+            self.begins_with_gap |= not self.lines
             self._follows_gap, self.has_rule = True, self.has_rule or bool(line.strip())
             self._pages |= {line} if is_page_line(line) else set()
         elif self.lines and _VARIABLES.match(self.lines[-1]) and re.match(r'[\s,]*"', line):
@@ -77,6 +84,10 @@ class Heading:
             self.is_set_off, self._follows_gap = self._follows_gap, False
             if is_furniture and len(self._pages) < _LINES_KEPT:
                 self._pages.add(line)
+
+    @property
+    def has_page(self) -> bool:
+        return any(map(is_page_line, self._pages))
 
     def is_furniture(self, line: str) -> bool:
         """Whether it is a page's header, or a line that came with one before."""
@@ -109,6 +120,10 @@ class Heading:
         """The lines below the header, with their numbers."""
         numbered = list(zip(self._numbers, self.lines, strict=True))
         return list(takewhile(lambda each: each[1] != header, reversed(numbered)))[::-1] if header in self.lines else []
+
+    def last(self, row_number: int) -> list[tuple[int, str]]:
+        """The line directly above that row, with its number."""
+        return [(row_number - 1, self.lines[-1])] if self.lines and self._numbers[-1] == row_number - 1 else []
 
     def names_upwards(self, delimiter: str) -> Iterator[list[str]]:
         """The cells of each of the last lines, for as long as they could all be names."""

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from ude3_client._simulator.reading.tables.cells import BLANKS, has_no_value, is_numeral
+from ude3_client._simulator.reading.tables.cells import BLANKS, has_no_value
 from ude3_client._simulator.reading.tables.heading import Header, Heading
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation, same_places
@@ -13,7 +13,7 @@ Relation = Literal["same", "another", "stray", "lost"]
 DOUBTS = {
     "stray": (
         "text interrupts the table, and the rows after it may belong to another; "
-        "say skip = 'a pattern' for text within the table, or end = 'a pattern' for text after it"
+        "say end = 'that text' if they do, or skip = 'that text' if they do not"
     ),
     "lost": "the table goes on under a header without this column; if that is another table, stop before it with end",
 }
@@ -45,12 +45,11 @@ def claims(other: Table, wanted: Table, line: str) -> bool:
     layout, cells = other.layout, other.layout.split(line)
     if not (other.rows and other.resembles(cells) and same_places(other.rows[-1], cells)):
         return False
-    return not wanted.layout.header or bool(layout.header and not _is_sentence(layout.header))
+    return other.has_own_title or not wanted.layout.header or bool(layout.header and not _is_sentence(layout.header))
 
 
 def _is_sentence(header: Header) -> bool:
-    line = header.line
-    return not header.subject and bool(_SENTENCE.match(line) or any(map(is_numeral, line.split())))
+    return header.has_numbers or (not header.subject and _SENTENCE.match(header.line) is not None)
 
 
 def _is_sure(header: Header, table: Table, heading: Heading, cells: list[str]) -> bool:

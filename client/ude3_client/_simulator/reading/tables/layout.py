@@ -10,6 +10,7 @@ from ude3_client._simulator.reading.tables.cells import (
     COMMENT,
     ERROR_SIGN,
     NOT_AVAILABLE,
+    SCALE_FACTOR,
     are_units,
     delimiters,
     is_numeral,
@@ -17,7 +18,14 @@ from ude3_client._simulator.reading.tables.cells import (
     trimmed,
 )
 from ude3_client._simulator.reading.tables.heading import Header, Heading
-from ude3_client._simulator.reading.tables.shapes import is_carriage_control, is_mostly_words, is_page_line
+from ude3_client._simulator.reading.tables.shapes import (
+    is_carriage_control,
+    is_mostly_words,
+    is_padded,
+    is_page_line,
+    overlap,
+    spans,
+)
 
 _TIME = re.compile(r"(?:t|(?:\w*[-_ ])?time|zeit)(?![-\w]| step)", re.IGNORECASE)
 _COUNTER = re.compile(
@@ -37,6 +45,7 @@ class Layout:
     index: int | None = None
     beside: int | None = None  # the column that weighs a mean, or else the axis whose steps it watches
     doubt: str = ""
+    may_have_gaps: bool = False  # its header is aligned, and has more names than its first row has cells
 
     def split(self, line: str) -> list[str]:
         return split(ERROR_SIGN.sub("±", line) if self.joins_errors else line, self.delimiter)
@@ -60,6 +69,8 @@ def find_layout(heading: Heading, row: str, source: Source) -> Layout:
         return layout
     if heading.is_not_by_rows:
         layout.doubt = "this Tecplot zone is not one row for each point; write an ordered zone in POINT format"
+    if heading.lines and SCALE_FACTOR.fullmatch(heading.lines[-1]):
+        layout.doubt = "a scale factor stands above the table; print it with format long g, or with fprintf"
     if weighing := source.along or source.weight:
         _place(blank, heading, headers, row, weighing)
         absence = f"the table has no column {weighing!r}" * (blank.index is None)
@@ -79,11 +90,13 @@ def opens_table(layout: Layout, row: str, following: str) -> bool:
         return False
     if is_carriage_control(row) and not all(map(is_numeral, cells)) and not (layout.header or layout.fits(below)):
         return False
+    if len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)] and not layout.header:
+        return layout.fits(below)  # or else it numbers the columns
     if not layout.is_labelled:
         return bool(layout.header) or layout.delimiter != BLANKS or not is_mostly_words(cells)
     if layout.fits(below) and is_numeral(below[0]) and (layout.delimiter == BLANKS or not layout.header):
         return False
-    has_plain_header = layout.header is not None and not any(map(is_numeral, layout.header.line.split()))
+    has_plain_header = layout.header is not None and not layout.header.has_numbers
     return has_plain_header or (layout.fits(below) and any(map(is_numeral, below)))
 
 
@@ -135,6 +148,7 @@ def _axis(layout: Layout, cells: list[str]) -> int | None:
 def _place_number(layout: Layout, heading: Heading, column: int) -> None:
     layout.index = column - 1 if column <= layout.width else None
     above = heading.lines[-1] if heading.lines else ""
+    layout.may_have_gaps = heading.ends_like_header and len(re.split(r"\s{2,}", above.strip())) > layout.width
     if heading.has_variables and not layout.header:
         layout.doubt = f"the row has {layout.width} cells, which is not one for each of the VARIABLES"
     if layout.delimiter == "," and not layout.header and "," in above and not COMMENT.match(above):
@@ -173,12 +187,15 @@ def _is_subtitle(lower: Header, header: Header, delimiter: str) -> bool:
 
 
 def _stands_over_another(header: Header, index: int, row: str) -> bool:
-    """In an aligned header, a name of two words and a column with no name can cancel out in the count."""
+    """In an aligned header, a column with no name may cancel out a name of two words, or one with no column."""
     line = header.line.replace("#", " ", 1)
-    names, cells = ([match.span() for match in re.finditer(r"\S+", text)] for text in (line, row))
-    is_aligned = "  " in line.strip() and "  " in row.strip() and "\t" not in line + row
-    if not is_aligned or not re.search(r"\S \S", line) or not len(names) == len(cells) == len(header.names):
+    found = re.fullmatch(r"\s*" + r"\s+".join(f"({re.escape(name)})" for name in header.names) + r"\s*", line)
+    cells = spans(row)
+    if not found or "\t" in line + row or not (is_padded(line) and is_padded(row)) or len(cells) != len(header.names):
         return False
-    start, end = names[index]
-    under = [place for place, (left, right) in enumerate(cells) if left < end and start < right]
-    return bool(under) and index not in under and abs(len(line.rstrip()) - len(row.rstrip())) <= 1
+    names = [found.span(place + 1) for place in range(len(cells))]
+    under = [[place for place, cell in enumerate(cells) if overlap(name, cell)] for name in names]
+    ends_together = abs(len(line.rstrip()) - len(row.rstrip())) <= 1 and len(names) == len(line.split())
+    first_is_nameless = cells[0][1] <= names[0][0] and sum(map(bool, under)) >= max(4, len(names) - 2)
+    is_aligned = (ends_together and re.search(r"\S \S", line) is not None) or first_is_nameless
+    return is_aligned and bool(under[index]) and index not in under[index]

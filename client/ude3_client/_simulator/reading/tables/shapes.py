@@ -48,6 +48,14 @@ def is_padded(line: str) -> bool:
     return "  " in line.strip() or "\t" in line.strip()
 
 
+def spans(line: str) -> list[tuple[int, int]]:
+    return [match.span() for match in re.finditer(r"\S+", line)]
+
+
+def overlap(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    return one[0] < other[1] and other[0] < one[1]
+
+
 def is_page_line(line: str) -> bool:
     return _PAGE.search(line) is not None
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container
 from itertools import takewhile
 from typing import NamedTuple
 
-from ude3_client._simulator.reading.number import looks_cut, with_decimal_point
+from ude3_client._simulator.reading.number import looks_cut, may_be_grouped, with_decimal_point
 from ude3_client._simulator.reading.tables.cells import (
     BLANKS,
     COMMENT,
@@ -15,10 +15,9 @@ from ude3_client._simulator.reading.tables.cells import (
     has_no_value,
     is_numeral,
     is_tabular,
-    split,
     trimmed,
 )
-from ude3_client._simulator.reading.tables.heading import is_message
+from ude3_client._simulator.reading.tables.heading import Heading, is_message
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import (
     Series,
@@ -26,14 +25,16 @@ from ude3_client._simulator.reading.tables.shapes import (
     is_mostly_words,
     is_padded,
     is_page_line,
+    overlap,
     same_notation,
     same_places,
+    spans,
     wording,
 )
 from ude3_client._simulator.reading.tables.totals import Totals, is_always_total, is_summary
 from ude3_client._simulator.reading.tables.wrapping import Wrap, is_part_of_row
 
-SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end"
+SKIP = "if it is no row, leave it out with skip = 'a pattern', or with end; if it is, read the file with a function"
 _CUT = "the file is cut off in this line"
 _WORDS = re.compile(r"[A-CF-Za-cf-z]")  # letters that no number has
 
@@ -50,8 +51,11 @@ UNSURE = Verdict(doubt=f"this line may be a row, though it is not written like t
 
 
 class Table:
-    def __init__(self, layout: Layout, wrap: Wrap | None = None) -> None:
-        self.layout, self.wrap = layout, wrap
+    """`heading` is the text that its layout was found from."""
+
+    def __init__(self, layout: Layout, heading: Heading, wrap: Wrap | None = None) -> None:
+        self.layout, self.heading, self.wrap = layout, heading, wrap
+        self.has_own_title = False  # which `under` tells from that of another table
         layout.doubt = (wrap.doubt if wrap else "") or layout.doubt
         self.rows: deque[list[str]] = deque(maxlen=5)  # the last that were whole
         self.totals = Totals()
@@ -113,12 +117,17 @@ class Table:
 
     def judge(self, line: str, cells: list[str], texts: Container[str], ahead: Callable[[], list[str]]) -> Verdict:
         """`texts` has the wording of the lines that were text. `ahead` gives the lines that follow."""
-        if len(cells) == 1 < self.layout.width and is_numeral((words := split(line, BLANKS) or [""])[0]):
+        if (
+            len(cells) == 1 < self.layout.width
+            and not self.layout.is_labelled
+            and is_numeral((words := line.split() or [""])[0])
+        ):
             return self._numbered(line, words, texts)  # it lacks the delimiter
         if cells and is_numeral(cells[0]):
             return ROW if self.layout.fits(cells) and not _WORDS.search(line) else self._numbered(line, cells, texts)
         if COMMENT.match(line):
-            return COMMENTED
+            is_label = self.layout.is_labelled and self.layout.delimiter != BLANKS and re.match(r"#[0-9]", line)
+            return UNSURE if is_label and self.resembles(cells) else COMMENTED
         if not any(cells) or (self.layout.header and trimmed(cells) == self.layout.header.names):
             return TEXT
         if is_page_line(line) and not is_page_line(self._line):
@@ -127,7 +136,7 @@ class Table:
 
     def judge_above(self, line: str, first_row: str, first: list[str]) -> Verdict:
         """A line between the header and the first row."""
-        model, cells = Table(self.layout), self.layout.split(line)
+        model, cells = Table(self.layout, self.heading), self.layout.split(line)
         model.add(first_row, first)
         verdict = model.judge(line, cells, (), lambda: [first_row])
         if verdict is PAGE or verdict is COMMENTED or are_units(cells) or not any(map(is_numeral, cells)):
@@ -166,6 +175,8 @@ class Table:
             return TEXT
         if not label or (layout.fits(cells) and not re.search(r"[^\W\d]", label)):
             return ROW
+        if layout.fits(cells) and layout.delimiter != BLANKS and re.search(r"[0-9]", label) and " " not in label:
+            return ROW  # ids such as T1 among 10 and 11
         if layout.fits(cells) and self.series.comes_next(re.sub(r".*[^0-9]", "", label)):
             return ROW  # a message without a line ending touches its first cell
         if not self.rows:
@@ -174,8 +185,9 @@ class Table:
         tail = cells[-len(row) :]
         if len(cells) >= len(row) and layout.delimiter != BLANKS:
             tail[0] = tail[0].rpartition(" ")[2]
-        if len(row) > 1 and _is_alike(tail, row) and self.series.could_come_next(tail[0]):
-            return UNSURE  # a message without a line ending has pushed a row aside
+        is_in_line = is_padded(line) and spans(line)[-len(row) :][:1] == spans(self._line)[:1]
+        if len(row) > 1 and _is_alike(tail, row) and (is_in_line or self.series.could_come_next(tail[0])):
+            return UNSURE  # it has a label that the others lack, or a message without a line ending has pushed it aside
         is_named = label.endswith(":") or "=" in line or is_summary(label) or is_message(line)
         return UNSURE if len(cells) == len(row) > 1 and _is_alike(cells[1:], row[1:]) and not is_named else TEXT
 
@@ -204,7 +216,7 @@ class Table:
         is_apart = is_cramped or not self.rows_among(ahead())
         return TEXT if is_apart and not same_notation(cells[numbers:], row[numbers:]) else UNSURE
 
-    def problem(self, cells: list[str], *, is_unended: bool) -> str:
+    def problem(self, line: str, cells: list[str], *, is_unended: bool) -> str:
         """Why the wanted cell of a row cannot be read, or nothing."""
         layout = self.layout
         if layout.doubt:
@@ -213,11 +225,19 @@ class Table:
             if is_unended and len(cells) < layout.width:
                 return _CUT
             return f"this row has {len(trimmed(cells))} cells, but the table has {layout.width}; {SKIP}"
+        if layout.may_have_gaps and self._is_shifted(line):
+            return "its cells do not stand below those above, so some may be blank; read the file with a function"
+        if layout.delimiter == ";" and layout.index is not None and may_be_grouped(cells[layout.index], cells):
+            return "its point may group thousands, since the row has decimal commas; print no grouping"
         last = len(cells) - 1
         above = [row[last] for row in self.rows if len(row) > last] if is_unended else []
         if is_unended and last in (layout.index, layout.beside) and looks_cut(cells[last], above):
             return f"{_CUT}: it has no line ending, and fewer digits than those above"
         return ""
+
+    def _is_shifted(self, line: str) -> bool:
+        pairs = list(zip(spans(line), spans(self._line), strict=False))[1 : (self.layout.index or 0) + 1]
+        return "\t" not in line and is_padded(line) and not all(overlap(*pair) for pair in pairs)
 
     def cell(self, cells: list[str], index: int) -> str:
         text = cells[index]

@@ -16,7 +16,7 @@ Role = Literal["part", "total", "doubtful"]
 
 _ALWAYS = {"total", "totals", "sum", "mean", "average"}
 _SUMMARY = re.compile(
-    r"(?<![a-z])(?:(?:sub)?totals?|tot|sum|summ?[ae]|net|all|overall|gesamt|mean|average|avg|rms|rss|std\w*|median"
+    r"(?<![a-z])(?:(?:sub)?totals?|tot|sum|summ?[ae]|net|all|overall|gesamt|mean|average|avg|rms|rss|std\w*|median|count"
     r"|min(?:imum)?|max(?:imum)?)(?![a-z0-9])",
     re.IGNORECASE,
 )
@@ -134,7 +134,9 @@ class Totals:
             (adds_up and (count > 1 or self._whole.count == 1)) or (count > 1 and digits >= _TELLING_DIGITS)
         ):
             return "doubtful"
-        is_footer = is_ruled_off or self._follows_total or is_summary(label)
+        is_footer = (
+            is_ruled_off or self._follows_total or (is_summary(label) and (is_last or not self._is_sibling(label)))
+        )
         return "doubtful" if is_footer and rows_below < 2 else "part"
 
     def adds_up(self, cells: Sequence[str], *, is_ruled_off: bool) -> bool:

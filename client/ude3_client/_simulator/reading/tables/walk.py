@@ -1,5 +1,6 @@
 """Follows a file from table to table: judges each line, and knows which table a row belongs to."""
 
+import re
 from itertools import islice
 
 from ude3_client._simulator.reading.settings import Source
@@ -9,7 +10,7 @@ from ude3_client._simulator.reading.tables.cursor import Cursor
 from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.interruptions import DOUBTS, claims, relation
 from ude3_client._simulator.reading.tables.layout import find_layout, opens_table
-from ude3_client._simulator.reading.tables.shapes import is_page_line, wording
+from ude3_client._simulator.reading.tables.shapes import is_carriage_control, is_page_line, wording
 from ude3_client._simulator.reading.tables.table import COMMENTED, PAGE, ROW, TEXT, Table, Verdict
 from ude3_client._simulator.reading.tables.wrapping import Wrap, find_wrap
 
@@ -37,6 +38,8 @@ class Walk:
             row, rest = self._cursor.whole_row(line, table.wrap) if table.wrap else (line, None)
             cells = table.layout.split(row)
             verdict = self._judge(table, row, cells)
+            if verdict.doubt and heading and table.layout.is_labelled and not table.layout.fits(cells):
+                verdict = verdict if table.rows_among(self._cursor.ahead()) else TEXT  # a footer, below a blank line
         is_start = self._cursor.number == self._cursor.started_at
         verdict = TEXT if is_start and verdict.doubt else verdict
         if verdict.reason:
@@ -72,6 +75,8 @@ class Walk:
         """A row that follows text may be of the same table, or of a new one."""
         table = self.table
         as_before = self._judge(table, line, table.layout.split(line)) if table else TEXT
+        if table and heading.has_page and is_carriage_control(line) and not table.resembles(table.layout.split(line)):
+            as_before = PAGE if re.search(r"[A-Z]{3}", line) else as_before
         if as_before is PAGE or COMMENT.match(line):
             return PAGE if as_before is PAGE else COMMENTED, line, None
         if may_be_row(line):
@@ -79,7 +84,7 @@ class Walk:
             wrap = self._wrap(heading, [line, *ahead])
             row, rest = self._cursor.whole_row(line, wrap) if wrap else (line, None)
             above = heading.unwrapped(wrap.header_lines, wrap.join) if wrap else heading
-            new = Table(find_layout(above, row, self._source), wrap)
+            new = Table(find_layout(above, row, self._source), above, wrap)
             if opens_table(new.layout, row, ahead[0] if ahead else ""):
                 return self._go_on_or_open(row, above, new), row, rest
         if table and table is self.wanted and not as_before.reason and self._is_stranded(table, line, heading):
@@ -116,8 +121,12 @@ class Walk:
 
     def _go_on_or_open(self, row: str, heading: Heading, new: Table) -> Verdict:
         is_named = isinstance(self._source.column, str) and new.layout.index is not None and new.layout.header
-        if (table := self.table) and not is_named and not self._choice.is_other_title(heading):
-            cells = table.layout.split(row)
+        table, cells = self.table, self.table.layout.split(row) if self.table else []
+        if table and self._has_new_title(table, heading, cells):
+            if not new.layout.header and table.layout.header and table.layout.fits(cells):  # as Tecplot's zones do
+                new = Table(find_layout(table.heading, row, self._source), table.heading, new.wrap)
+            new.has_own_title = True
+        elif table and not is_named and not (table.heading.lines and heading.ends_with(table.heading.lines[-1])):
             found = relation(table, heading, new.layout, cells, is_picked=bool(self._source.under))
             is_short = not new.layout.header and len(cells) < table.layout.width
             if found != "another" or (is_short and self._cursor.is_unended(self._cursor.number)):
@@ -125,6 +134,13 @@ class Walk:
                 return self._judge(table, row, cells)
         self._open(new, heading, new.layout.split(row))
         return ROW
+
+    def _has_new_title(self, table: Table, heading: Heading, cells: list[str]) -> bool:
+        """Whether `under` shows that the wanted table begins here, or ends here."""
+        if table is not self.wanted and self._choice.is_title(heading):
+            return True
+        starts_anew = table.series.is_known and not table.series.goes_on_with(cells[0])
+        return self._choice.is_other_title(heading, starts_anew=starts_anew)
 
     def _open(self, new: Table, heading: Heading, cells: list[str]) -> None:
         self._choice.admit(new.layout, heading, self.wanted if self.table is self.wanted else None, cells)

@@ -60,7 +60,8 @@ def find_wrap(heading: Heading, lines: list[str], given: int | None) -> Wrap | N
         flat = [name for each in header for name in each]
         if [len(each) for each in header] == counts[:size] and len(set(flat)) == len(flat):
             if not _is_rectangular(counts[:size]):
-                return Wrap(tuple(counts[:size]), delimiter, size)
+                goes_on = _repeats(counts[: min(2 * size, len(unbroken))], size)
+                return Wrap(tuple(counts[:size]), delimiter, size, "" if goes_on else _doubt(size))
             if heading.is_one_style(size) and (verdict := _alternates(unbroken, size)) is not False:
                 return Wrap(tuple(counts[:size]), delimiter, size, "" if verdict else _doubt(size))
     return _under_one_line(heading, names[0] if names else [], unbroken, delimiter)
@@ -73,13 +74,14 @@ def _under_one_line(heading: Heading, names: list[str], rows: list[list[str]], d
         return None
     for size in range(2, min(len(rows), MOST_WRAP) + 1):
         pattern = tuple(counts[:size])
+        if not _repeats(counts[: 2 * size], size):
+            continue
         if sum(pattern) == len(names) and (not _is_rectangular(counts[:size]) or _alternates(rows, size)):
             return Wrap(pattern, delimiter, 1)
         if sum(pattern) == len(names) and is_padded(heading.lines[-1]) and _alternates(rows, size) is None:
             return Wrap(pattern, delimiter, 1, _doubt(size))
     for size in range(2, min(len(rows) // 2, MOST_WRAP) + 1):
-        repeats = counts[size:] == counts[:-size]
-        if repeats and (not _is_rectangular(counts) or _notation_alternates(rows, size)):
+        if _repeats(counts, size) and (not _is_rectangular(counts) or _notation_alternates(rows, size)):
             return Wrap(tuple(counts[:size]), delimiter, 0, _doubt(size))
     return None
 
@@ -111,6 +113,10 @@ def _is_series(cells: list[str]) -> bool:
     is_even = len(steps) > 1 and max(steps) - min(steps) <= 0.01 * abs(steps[0])
     is_counter = all(cell.isdecimal() for cell in cells) and (steps[0] == 1 or values[0] == 0)
     return is_even or is_counter or len(values) >= _LONG_SERIES
+
+
+def _repeats(counts: list[int], size: int) -> bool:
+    return counts[size:] == counts[:-size]
 
 
 def _is_rectangular(counts: list[int]) -> bool:

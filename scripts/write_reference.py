@@ -69,6 +69,7 @@ def limit_table() -> Iterator[str]:
         "Seconds that an ask may `wait`": limits.WAIT_SECONDS,
         "Outputs in one result": limits.TOLD_OUTPUTS,
         "Further outputs' names in a session": limits.FURTHER_OUTPUTS,
+        "Numbers under `sentinels`, for one output": limits.SENTINELS,
         "Bytes of `info`": limits.INFO_BYTES,
         "Levels of nesting in `info`": limits.NESTING,
         "Characters of an `error`": limits.ERROR_LENGTH,

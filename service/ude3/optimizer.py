@@ -115,7 +115,7 @@ class Optimizer:
     @property
     def best(self) -> Best | None:
         """With several objectives, the front's most balanced member. If `noisy`, the design to trust."""
-        kept = self._ledger.best
+        kept = self._standings.kept
         if self._problem.definition.noisy and (found := noise.trusted(self._problem, kept.ids, kept.x, kept.outputs)):
             return replace(self._describe(kept[[found[0]]])[0], estimate=found[1])
         return next(iter(self._describe(self._standings.leaders()[:1])), None)

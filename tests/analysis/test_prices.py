@@ -53,6 +53,13 @@ def test_the_sign_is_right_for_each_goal_and_each_kind_of_limit(goal, sign, limi
     assert (limits["gap"]["binding"], limits["gap"]["price"]) == (False, 0)
 
 
+@pytest.mark.parametrize("level", [2, -2])
+def test_equal_limits_are_priced_as_an_equality_on_either_side(level):
+    problem = problem_of(variables=PLANE, constraints={"sum": {"min": level, "max": level}})
+    limits = limits_of(explained(problem, settled(problem, [level / 2] * 2), lambda x, y: (x**2 + y**2, x + y)))
+    assert limits["sum"]["price"] == approx(level, rel=0.01)
+
+
 def test_a_log_variables_bound_is_priced_by_the_unit_and_not_by_the_decade():
     variables = [{"name": name, "low": 0.001, "high": 10, "log": True} for name in "ab"]
     problem = problem_of(variables=variables)

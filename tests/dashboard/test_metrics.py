@@ -73,3 +73,9 @@ def test_docs_list_every_metric(http):
     served = set(re.findall(r"# TYPE (\w+)", http.get("/metrics").text))
     docs = (Path(__file__).parents[2] / "docs/how-to/use-the-dashboard.md").read_text("utf-8")
     assert served == set(re.findall(r"^\| `(ude3_\w+)`", docs, re.MULTILINE))
+
+
+def test_under_noise_the_best_objective_is_the_estimate(new_study):
+    study = new_study(noisy=True)
+    study.add(*(([1, 5], (mass, 100)) for mass in (1.0, 1.2, 0.2, 1.6)))
+    assert (scrape(study)["ude3_best_objective"], scrape(study)["ude3_best_violation"]) == (1, 0)

@@ -10,6 +10,7 @@ import pytest
 
 from tests.promises.write_stored import STORED, simulate
 from tests.support.service import Service
+from ude3.storage.database import Database
 
 DIE_WHILE_MIGRATING = """
 import os, signal, sys
@@ -81,9 +82,23 @@ def test_sessions_of_the_first_release_can_be_revised(database_url, request):
         assert service.status()["best"]["objective"] < best["objective"]
 
 
+def test_a_released_session_is_judged_by_the_present_rules(database_url, request):
+    then = load(STORED / "0002", database_url, request)["assisted"]
+    best = then["status"]["best"]
+    worse = max((trial for trial in then["trials"] if trial["state"] == "done"), key=lambda trial: trial["objective"])
+    own = "session_id = (SELECT id FROM sessions WHERE name = 'assisted')"
+    with Database(database_url).transaction() as connection:  # as if the best design had been simulated twice
+        design = f"(SELECT x FROM results WHERE {own} AND id = {best['id']})"
+        connection.exec_driver_sql(f"UPDATE results SET x = {design} WHERE {own} AND id = {worse['id']}")
+    service = Service(database_url)
+    [listed] = [each for each in service.sessions.page()["sessions"] if each["name"] == "assisted"]
+    assert listed["best"]["id"] not in (best["id"], worse["id"])
+    assert listed["updated_at"] == then["status"]["updated_at"]
+
+
 def test_a_kill_in_the_middle_of_the_migration_leaves_a_database_that_opens(database_url, request):
     shown = load(STORED / "0001", database_url, request)
-    for statement in ("CREATE TABLE names", "UPDATE results SET unreal", "UPDATE alembic_version"):
+    for statement in ("CREATE TABLE names", "UPDATE results SET unreal", "SET stale", "UPDATE alembic_version"):
         ended = subprocess.run([sys.executable, "-c", DIE_WHILE_MIGRATING, database_url, statement])
         assert ended.returncode == -signal.SIGKILL
     assert_whole(Service(database_url), shown)

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.simulator.studies import CLIENT, edit, final_status, run, words, write_study
+from tests.simulator.studies import CLIENT, edit, final_status, run, words, write_files, write_study
 from tests.support.parts import require
 from tests.support.servers import UDE3, is_alive, wait_until
 
@@ -108,6 +108,31 @@ def test_failed_trials_and_the_best_keep_their_folders(tmp_path, client, name, k
     folders = set(tmp_path.glob("scratch/study.runs/*/[0-9]*"))
     assert {Path(best["info"]["folder"]), Path(failed.error.rpartition("folder: ")[2])} <= folders
     assert len(folders) == 1 + successes_kept
+
+
+def test_a_noisy_design_keeps_the_folders_of_all_its_results(command, tmp_path):
+    script = 'echo "f = $(head -n 1 "$HERE/draws")"; sed -i.old 1d "$HERE/draws"'
+    edit(write_study(tmp_path, script), "budget = 6", "budget = 1\nnoisy = true")
+    write_files(tmp_path, {"draws": "1.0\n1.2\n0.8\n", "design.csv": "x\n0.5\n"})
+    for _ in range(3):
+        assert command("ude3 enqueue study.toml design.csv").err == ""
+        best = command("ude3 run study.toml --json").status["best"]
+    assert (best["id"], Path(best["info"]["folder"]).is_dir()) == (1, True)
+
+
+def test_a_design_that_a_mended_model_overrules_keeps_both_folders_and_the_status_says_why(command, tmp_path):
+    edit(write_study(tmp_path, 'echo "f = 1"'), "budget = 6", "budget = 1\nstarting_points = [[0.5]]")
+    write_files(tmp_path, {"design.csv": "x\n0.5\n"})
+    command("ude3 run study.toml")
+    edit(tmp_path / "sim.sh", "f = 1", "f = 2")
+    assert "repeats the design of trial 1" in command("ude3 enqueue study.toml design.csv").err
+    said = command("ude3 run study.toml").out
+    assert "Best: f = 2 " in said
+    assert "trial 2 gave 2, from another version of the model" in said
+    assert "ude3 extend study 4" in said
+    assert len(list(tmp_path.glob("study.runs/*/[0-9]*"))) == 2
+    command("ude3 report study.toml -o report.html")
+    assert "judged by the worse" in (tmp_path / "report.html").read_text()
 
 
 def test_a_broken_machine_stops_and_spares_the_budget(tmp_path, client, name):

@@ -6,6 +6,7 @@ from tests.support.problems import BRACKET
 from ude3.insight.analysis.explanation import Explanation
 from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
+from ude3.problem.sentinels import suspects, unvouched
 
 
 def problem_of(**fields):
@@ -23,6 +24,7 @@ def settled(problem, best, spread=30, near=40):
 def explained(problem, x, simulate, **options):
     """`simulate` takes a column for each variable, and gives one for each output."""
     outputs = np.array(simulate(*x.T), float).reshape(-1, len(x)).T.copy()
+    problem = problem.with_sentinels(unvouched(problem.doubted(suspects(outputs)), outputs))  # as a session does
     return Explanation(problem, x, outputs, 0, trial=1, **options)
 
 

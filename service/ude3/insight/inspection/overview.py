@@ -5,6 +5,7 @@ import json
 from sqlalchemy import select
 
 from ude3.insight import views
+from ude3.insight.endings import next_step
 from ude3.insight.estimates import figures
 from ude3.insight.inspection import View
 from ude3.insight.inspection.workers import activity, at_work
@@ -44,6 +45,7 @@ def overview(session: Session) -> View:
         "front_size": len(Front.load(session).ids) if len(problem.signs) > 1 else None,
         "latest_improvement": latest_improvement(session),
         "activity": activity(session),
+        "next_step": next_step(session),
     }
 
 

@@ -131,7 +131,7 @@ def test_a_wide_session_can_be_paged_filtered_and_opened(page, server, http, nam
 def test_hostile_text_stays_text_and_fits_a_dark_phone(page, server, http, name):
     text = HOSTILE + "W" * 100
     variables = {text: [0, 1], "__proto__": [0, 1]}
-    create(http, name, variables=variables, objective={"name": text}, constraints={text: {"max": 0}})
+    create(http, name, variables=variables, objective={"name": text}, constraints={text: {"max": 0}}, sentinels=False)
     work(http, name, 8, lambda lease: {"objective": (-1.7e308) ** (lease["id"] % 2), "constraints": [1e308]}, text)
     work(http, name, 1, lambda _: {"error": text, "info": {text: text}}, text)
     page.set_viewport_size({"width": 360, "height": 740})

@@ -161,7 +161,7 @@ def test_the_hypervolume_over_time_is_against_one_reference_and_ends_at_the_fron
 def test_a_long_front_is_thinned_and_keeps_its_ends(new_study):
     study = new_study(**TWO)
     order = np.random.default_rng(0).permutation(10_000).tolist()
-    study.add(*[([1, 1], {"mass": step, "stiffness": step}) for step in order])
+    study.add(*[([1, 1 + step / 1e4], {"mass": step, "stiffness": step}) for step in order])
     drawn = study.view(front_sample)
     masses = drawn["series"]["objective:mass"]["values"]
     assert drawn["front"] == {"size": 10_000, "drawn": len(masses)} and len(masses) < 1600

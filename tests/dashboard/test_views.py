@@ -74,7 +74,7 @@ def test_open_and_failed_trials_show_their_design_and_unknown_ones_are_refused(n
 
 def test_sample_does_not_fall_in_step_with_a_pattern(new_study):
     study = new_study(constraints={"never": {"max": 0}, "every fourth": {"max": 0}})
-    study.add(*[([1, 1], (step, -1, 1 if step % 4 == 0 else -1)) for step in range(1800)])
+    study.add(*[([1, 1 + step / 1e4], (step, -1, 1 if step % 4 == 0 else -1)) for step in range(1800)])
     spread, latest = study.view(sample, "all", 0), study.view(sample, "latest", 0)
 
     assert spread["partial"]

@@ -182,14 +182,15 @@ def test_a_scout_that_gets_no_model_starts_anew(monkeypatch):
     assert len(starts) > 10
 
 
-def test_of_results_at_one_place_the_models_see_only_the_best():
+@pytest.mark.parametrize(("apart", "seen"), [(0, 3.0), (1e-14, 1.0)])
+def test_the_models_see_the_worst_result_of_one_design_and_the_best_of_twins(apart, seen):
     designs = np.random.default_rng(0).random((20, 3))
     optimizer = Optimizer({"variables": CUBE, "budget": 50, "seed": 0})
     optimizer.add(np.repeat(designs, 2, axis=0), np.tile([np.nan, 2.0], 20))
     optimizer.ask(1, whole=True)
-    optimizer.add(np.repeat(designs + 1e-14, 2, axis=0), np.tile([1.0, 3.0], 20))
+    optimizer.add(np.vstack([designs + apart, designs + 2 * apart]), np.repeat([1.0, 3.0], 20))
     optimizer.ask(1, whole=True)
-    assert optimizer._ledger.search.knowledge.history.results.outputs.tolist() == [[1.0]] * 20
+    assert optimizer._ledger.search.knowledge.history.results.outputs.tolist() == [[seen]] * 20
 
 
 def test_the_state_grows_by_a_fingerprint_a_trial_once_the_history_is_full():

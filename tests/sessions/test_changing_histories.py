@@ -168,6 +168,7 @@ class History(RuleBasedStateMachine):
     def the_best_and_the_front_are_the_plain_models(self):
         ranks = {trial_id: self.question.rank(*fact) for trial_id, fact in self.facts.items()}
         ranks = {trial_id: rank for trial_id, rank in ranks.items() if rank and trial_id not in self.retracted}
+        ranks = {trial_id: rank for trial_id, rank in ranks.items() if not self.is_overruled(trial_id, ranks)}
         feasible = {trial_id: values for trial_id, (violation, values) in ranks.items() if violation == 0}
         best = (self.service.status()["best"] or {}).get("id")
         if len(self.question.objectives) == 1 or not feasible:
@@ -176,6 +177,13 @@ class History(RuleBasedStateMachine):
         front = [each for each, values in feasible.items() if not any(beats(it, values) for it in feasible.values())]
         assert [trial["id"] for trial in self.service.front()["trials"]] == sorted(front)
         assert best in front
+
+    def is_overruled(self, trial_id, ranks):
+        def badness(each):
+            return ranks[each], self.facts[each][1][self.question.limited]
+
+        design = {"y": WAS} | self.facts[trial_id][0]
+        return any(badness(each) > badness(trial_id) for each in ranks if {"y": WAS} | self.facts[each][0] == design)
 
     @invariant()
     def a_rebuild_gives_what_was_kept_step_by_step(self):

@@ -126,6 +126,5 @@ def test_under_noise_the_target_is_judged_on_the_estimate(service, target, reaso
     assert min(trial["objective"] for trial in service.trials().values() if trial["state"] == "done") < target
     assert (status["finish_reason"], optimizer.stopped) == (reason or "The budget is spent.", reason)
     assert status["evaluations"] == optimizer.evaluations
-    assert [trial["id"] for trial in service.front()["trials"]] == [status["best"]["id"]]
     service.revise(lease_seconds=60)
     assert service.status()["finish_reason"] == status["finish_reason"]

@@ -35,6 +35,6 @@ def read_front(
     after: Annotated[int, Query(ge=0, lt=2**53, description="The last page's `next`")] = 0,
     limit: Annotated[int, Query(ge=1, le=limits.BATCH)] = 1000,
 ) -> Response:
-    """The feasible results that no other beats, in order of id. With one objective, that is the best."""
+    """The feasible results that no other beats, in order of id. With one objective, the best single result."""
     with sessions_of(request).read(name) as session:
         return reply(front(session, after, limit))

@@ -5,7 +5,6 @@ from typing_extensions import TypedDict
 
 from ude3.engine.arrays import Floats
 from ude3.insight.trials import finished
-from ude3.insight.views import best
 from ude3.sessions.front import Front
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import Session
@@ -24,9 +23,9 @@ class FrontPage(TypedDict):
 
 
 def front(session: Session, after: int, limit: int) -> FrontPage:
-    problem = session.problem
+    row, problem = session.row, session.problem
     if problem.task.objectives == 1:
-        ids = [found["id"]] if (found := best(session)) and found["feasible"] else []
+        ids = [row.best_id] if row.best_id is not None and row.best_violation == 0 else []
         volume, point = None, None
     else:
         stored = Front.load(session)

@@ -5,15 +5,26 @@ import json
 from sqlalchemy import bindparam, func, select
 
 from ude3.insight.endings import finish_reason, next_step
-from ude3.insight.noise import trusted
+from ude3.insight.noise import estimate_meets_target, may_meet_target, trusted
 from ude3.insight.notes import notes
-from ude3.insight.trials import describe, finished, timestamp, trials
+from ude3.insight.trials import describe, timestamp, trials
 from ude3.problem.formulas import TWIN
 from ude3.sessions.replies import Revision, Status, Summary, Trial
+from ude3.sessions.results import RESULTS
 from ude3.sessions.session import Session
 from ude3.storage.tables import results, revisions
 
-__all__ = ["best", "describe", "history", "status", "summary", "timestamp", "trials"]
+__all__ = [
+    "best",
+    "describe",
+    "estimate_meets_target",
+    "history",
+    "may_meet_target",
+    "status",
+    "summary",
+    "timestamp",
+    "trials",
+]
 
 PACE_WINDOW = 500  # the results that the time left is estimated from
 
@@ -73,8 +84,14 @@ def best(session: Session) -> Trial | None:
     if session.row.best_id is None:
         return None
     if session.problem.definition.noisy and (found := trusted(session)):
-        return {**finished(session, [found[0]])[0], "estimate": found[1]}
-    return finished(session, [session.row.best_id])[0]
+        return {**_counting(session, found[0]), "estimate": found[1]}
+    return _counting(session, session.row.best_id)
+
+
+def _counting(session: Session, trial_id: int) -> Trial:
+    """A result that counts. In the preview of a revision, its stored row may still say that it does not."""
+    record = RESULTS.fetch(session.connection, session.row.id, [trial_id])[trial_id]
+    return describe(session, [record | {"error": None, "overruled_by": None}])[0]
 
 
 def history(session: Session) -> list[Revision]:

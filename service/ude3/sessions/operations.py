@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import delete, insert, select
 from sqlalchemy.exc import IntegrityError
 
-from ude3.insight import noise, views
+from ude3.insight import views
 from ude3.problem.definition import Definition
 from ude3.problem.presets import resolve
 from ude3.problem.problem import Problem
@@ -108,7 +108,7 @@ class Sessions(Registry):
         with self._changing_results(name) as session:
             receipt: Receipt = {"results": results.tell(session, tell.results)}
             with suppress(Conflict):  # an ask that is refused must not undo the results
-                if tell.ask and not noise.may_meet_target(session) and (offer := self._offer(session, tell.ask)):
+                if tell.ask and not views.may_meet_target(session) and (offer := self._offer(session, tell.ask)):
                     receipt["ask"] = offer
             return receipt
 
@@ -208,11 +208,11 @@ class Sessions(Registry):
         """A `write`. Under noise the target is judged after it, since an estimate is too slow for a lock."""
         with self.write(name) as changed:
             yield changed
-        if not noise.may_meet_target(changed):
+        if not views.may_meet_target(changed):
             return
         with suppress(NotFound):
             with self.read(name) as judged:
-                is_met = noise.estimate_meets_target(judged)
+                is_met = views.estimate_meets_target(judged)
             if is_met:
                 with self.write(name) as session:
                     if _question(session) == _question(judged) and not session.row.rule_met(session.now):

@@ -25,7 +25,7 @@ GRACE_SECONDS = 30.0
 _by_name = select(sessions).where(sessions.c.name == bindparam("name"))
 _FIND = Statement(_by_name)
 _LOCK = Statement(_by_name.with_for_update(key_share=True))
-_STALE = Statement(select(sessions.c.name).where(sessions.c.stale))
+_STALE = select(sessions.c.name).where(sessions.c.stale)
 
 
 @lru_cache(maxsize=256)
@@ -73,7 +73,7 @@ class Registry:
         """Rebuilds sessions that are `stale`, by default all. It is for those who `open` rows themselves."""
         if names is None:
             with self.database.read() as connection:
-                names = [name for (name,) in _STALE.rows(connection)]
+                names = connection.scalars(_STALE).all()
         for name in names:
             with suppress(NotFound), self.write(name):
                 pass

@@ -128,11 +128,13 @@ class History:
         results.spacing[new] = np.where(are_twins, np.inf, distances).min(axis=1)
         if are_twins.any():
             later, earlier = are_twins.nonzero()
-            ranking = self.ranking()
-            ranks = ranking.argsort()[[new[later], earlier]]
-            is_same = (results.unit[new[later]] == results.unit[earlier]).all(axis=1)
-            is_repeat = is_same & results.alive[new[later]] & results.alive[earlier]
-            self.results = results[np.sort(np.delete(ranking, np.where(is_repeat, *np.sort(ranks, axis=0))))]
+            pairs, ranks = np.array([new[later], earlier]), self.ranking().argsort()
+            better, worse = np.take_along_axis(pairs, ranks[pairs].argsort(axis=0), axis=0)
+            is_repeat = (results.unit[better] == results.unit[worse]).all(axis=1) & results.alive[worse]
+            stays = np.ones(len(results), dtype=bool)
+            stays[better[is_repeat]] = False
+            stays[worse[~is_repeat & stays[better]]] = False
+            self.results = results[stays]
 
     def are_new(self, genes: Floats) -> Bools:
         """Which designs have never been proposed, and are not repeated earlier among these."""

@@ -110,6 +110,7 @@ def test_text_among_the_rows_of_a_history_is_left_out(read, between, after):
         (HISTORY.format("", "5 solver diverged here\n"), {"end": "diverged"}),
         (HISTORY.format("", "Warning: slow\n5 0.45\n"), {"end": "Warning"}),
         (HISTORY.format("", "Now for the wall\n1 0.45 9.25\n"), {"end": "wall"}),
+        (HISTORY.format("", "Warning: slow\n\nNow for the wall\n1 0.45 9.25\n"), {"end": "wall"}),
         ("Iter CL CD\nInitial 0.40 9.25\n1 0.41 1.25\n2 0.42 1.75\n", {"skip": "Initial"}),
         ("Iter CL CD\n1 solver failed here\n2 0.41 1.25\n3 0.42 1.75\n", {"skip": "failed"}),
         ("part CD\nwing 1.25\nmain landing gear 9.25\ntail 1.75\n", {"skip": "landing"}),

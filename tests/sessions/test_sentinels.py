@@ -91,6 +91,15 @@ def test_a_definition_may_name_its_own_or_say_that_there_are_none(service, senti
     assert service.revise(sentinels=sentinels)["best"]["objective"] == best
 
 
+def test_a_real_result_of_the_same_trial_takes_the_place_of_a_sentinel(service):
+    service.create(**GAIN)
+    [lease] = service.ask()
+    told = [{"id": lease["id"], "outputs": {"gain": gain, "stress": 100}} for gain in (1e20, 0.5, 1e20)]
+    assert [service.tell(each) for each in told] == [["accepted"], ["accepted"], ["superseded"]]
+    status = service.status()
+    assert (status["best"]["objective"], status["evaluations"], status["notes"]) == (0.5, 1, [])
+
+
 def test_a_retracted_result_vouches_for_nothing(service):
     assert best_gains(service, [(1, 1e20, 100), (2, 3.7e19, 100), (3, 0.5, 100)]) == {1e20}
     assert service.retract(2)["best"]["objective"] == 0.5

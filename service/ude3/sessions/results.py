@@ -138,7 +138,14 @@ def _verdict(session: Session, trial: Record, new: Evaluation, is_current: bool)
         return "duplicate"
     if trial["retracted"] is not None or not told.is_real(session, new):
         return "superseded"
+    if _holds_sentinel(session, old):
+        return "superseded" if _holds_sentinel(session, new) else "accepted"
     return "accepted" if not told.is_real(session, old) or _completes(session, trial, old, new) else "superseded"
+
+
+def _holds_sentinel(session: Session, evaluation: Evaluation) -> bool:
+    outputs = np.array([evaluation.numbers.get(name, np.nan) for name in session.problem.output_names])
+    return evaluation.error is None and bool(session.problem.are_sentinels(outputs).any())
 
 
 def _completes(session: Session, trial: Record, old: Evaluation, new: Evaluation) -> bool:
@@ -150,7 +157,8 @@ def _completes(session: Session, trial: Record, old: Evaluation, new: Evaluation
 
 
 def _columns(session: Session, trial: Record, new: Evaluation) -> Record:
-    if "outputs" in trial and told.is_real(session, old := told.stored(session, trial)):  # it is being completed
+    old = told.stored(session, trial) if "outputs" in trial else None
+    if old and told.is_real(session, old) and not _holds_sentinel(session, old):  # it is being completed
         new = Evaluation(old.numbers | new.numbers, None, json.loads(trial["info"] or "{}") | dict(new.info or {}))
     return told.columns(session, new)
 

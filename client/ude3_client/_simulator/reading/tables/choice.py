@@ -6,7 +6,8 @@ from dataclasses import replace
 from ude3_client._simulator.reading.findings import Reading
 from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.reading.spelling import absent
-from ude3_client._simulator.reading.tables.heading import Heading, is_message
+from ude3_client._simulator.reading.tables.header import is_message
+from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import wording
 from ude3_client._simulator.reading.tables.table import Table

@@ -10,8 +10,9 @@ from ude3_client._simulator.reading.tables.cells import trimmed
 from ude3_client._simulator.reading.tables.choice import Choice
 from ude3_client._simulator.reading.tables.cursor import CONTINUED, Cursor
 from ude3_client._simulator.reading.tables.heading import Heading
-from ude3_client._simulator.reading.tables.table import TEXT, Table, Verdict
+from ude3_client._simulator.reading.tables.table import Table
 from ude3_client._simulator.reading.tables.totals import Role
+from ude3_client._simulator.reading.tables.verdicts import TEXT, Verdict, judge_above
 from ude3_client._simulator.reading.tables.walk import Walk
 
 _QUOTED = 200
@@ -78,7 +79,7 @@ class Column:
         for number, line in (
             () if table.wrap else heading.below(header.line) if header else heading.last(self._cursor.number)
         ):
-            verdict = table.judge_above(line, row, cells)
+            verdict = judge_above(table, line, row, cells)
             if not header and (verdict.reason or len(table.layout.split(line)) <= len(cells)):
                 continue  # a title
             if verdict.doubt:

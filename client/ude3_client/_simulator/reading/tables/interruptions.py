@@ -4,7 +4,8 @@ import re
 from typing import Literal
 
 from ude3_client._simulator.reading.tables.cells import BLANKS, has_no_value
-from ude3_client._simulator.reading.tables.heading import Header, Heading
+from ude3_client._simulator.reading.tables.header import Header
+from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.layout import Layout
 from ude3_client._simulator.reading.tables.shapes import is_padded, same_notation, same_places
 from ude3_client._simulator.reading.tables.table import Table

@@ -17,7 +17,8 @@ from ude3_client._simulator.reading.tables.cells import (
     split,
     trimmed,
 )
-from ude3_client._simulator.reading.tables.heading import Header, Heading
+from ude3_client._simulator.reading.tables.header import Header, by_position
+from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.shapes import (
     is_carriage_control,
     is_mostly_words,
@@ -112,7 +113,7 @@ def _separate(heading: Heading, row: str, column: str | int) -> tuple[Layout, li
     headed = [(*each, heading.headers(each[0], each[1])) for each in options]
     delimiter, cells, joins_errors, headers = next((each for each in headed if each[3]), headed[0])
     if isinstance(column, str) and not any(each.places(column) for each in headers) and delimiter == BLANKS:
-        aligned = heading.by_position(row)
+        aligned = by_position(heading.lines[-1], row) if heading.lines else None
         headers = [aligned] if aligned and aligned.places(column) and len(aligned.names) == len(cells) else headers
     header = next((each for each in headers if not each.is_remark), None)
     width = len(headers[0].names if headers else trimmed(cells))

@@ -11,7 +11,8 @@ from ude3_client._simulator.reading.tables.heading import Heading
 from ude3_client._simulator.reading.tables.interruptions import DOUBTS, claims, relation
 from ude3_client._simulator.reading.tables.layout import find_layout, opens_table
 from ude3_client._simulator.reading.tables.shapes import is_carriage_control, is_page_line, wording
-from ude3_client._simulator.reading.tables.table import COMMENTED, PAGE, ROW, TEXT, Table, Verdict
+from ude3_client._simulator.reading.tables.table import Table
+from ude3_client._simulator.reading.tables.verdicts import COMMENTED, PAGE, ROW, TEXT, Verdict, judge
 from ude3_client._simulator.reading.tables.wrapping import Wrap, find_wrap
 
 _TEXTS_KEPT = 2000
@@ -57,7 +58,7 @@ class Walk:
         return heading
 
     def _judge(self, table: Table, line: str, cells: list[str]) -> Verdict:
-        return table.judge(line, cells, self._texts, self._cursor.ahead)
+        return judge(table, line, cells, self._texts, self._cursor.ahead)
 
     def _return_if_row(self, wanted: Table, other: Table, line: str) -> None:
         """Another table never takes a line that is like the wanted rows and unlike its own."""

@@ -118,7 +118,7 @@ def test_noise_widens_the_error_and_the_truth_stays_within_it():
     assert limits["stress"]["error"] > 0.002 * abs(STRESS_PRICE)
 
 
-@pytest.mark.parametrize("placeholder", [np.nan, 1e20, -1e30, 999_999])
+@pytest.mark.parametrize("placeholder", [np.nan, 1e20, -1e30, 999_999, 1e6])
 def test_failures_and_placeholders_are_left_out(placeholder):
     explanation = explained(BRACKET_PROBLEM, X, lambda w, d: np.where(d < 3, placeholder, bracket(w, d)))
     assert_priced(limits_of(explanation)["stress"], "max", STRESS_PRICE)

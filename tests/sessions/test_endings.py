@@ -73,7 +73,7 @@ def test_a_search_that_gives_up_does_not_claim_to_have_seen_everything(service):
     service.finish(lambda params: {"f": 1})
     reason, step = service.status("finish_reason", "next_step")
     assert "found no other allowed design" in reason
-    assert "ude3 enqueue" in step
+    assert "starting_points" in step
 
 
 def test_a_finite_space_whose_results_lack_a_new_output_says_how_to_get_it(service):
@@ -84,9 +84,27 @@ def test_a_finite_space_whose_results_lack_a_new_output_says_how_to_get_it(servi
     reason, step = service.status("finish_reason", "next_step")
     assert "6 of the results lack an output" in reason
     assert "`ude3 retract bracket 1-6 --rerun`" in step
-    service.retract(*range(1, 7), rerun=True)
+    service.retract(*range(1, 6), rerun=True)
+    service.enqueue(service.trials()[6]["x"])
     service.finish(lambda params: {"f": params["i"], "g": params["i"]})
     assert service.status()["best"]["x"] == [1]
+    assert "every possible design" in service.status()["finish_reason"]
+
+
+def test_designs_that_were_given_up_do_not_count_as_evaluated(service):
+    service.create(**PLAIN, variables={"i": {"low": 1, "high": 2, "integer": True}}, max_attempts=1)
+    service.release(service.ask()[0], lost=True)
+    service.finish(lambda params: {"f": params["i"]})
+    reason, step = service.status("finish_reason", "next_step")
+    assert ("given up" in reason, "retract bracket 1 --rerun" in step) == (True, True)
+
+
+def test_a_pause_and_a_deadline_are_named_beside_the_rule_that_was_met_first(service):
+    service.create(stop={"target": 1e3, "deadline": "2002-01-01T00:00:00Z"})
+    service.finish()
+    service.change(state="paused")
+    service.now += 1e8
+    assert all(cure in service.status()["next_step"] for cure in ("stop.target", "stop.deadline", "ude3 resume"))
 
 
 @pytest.mark.parametrize(

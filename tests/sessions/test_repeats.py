@@ -88,6 +88,20 @@ def test_an_overruled_member_leaves_the_front(service):
     assert [trial["id"] for trial in service.front()["trials"]] == [2, 3]
 
 
+def test_a_last_digit_does_not_decide_which_result_is_worse(service):
+    service.create(**BEAM | {"objectives": ["mass", "stress"], "constraints": []})
+    infos = [{"info": {"folder": "run", "model": {"mesh": mesh}}} for mesh in (1, 2)]
+    service.import_results(result(0.1, 1, 100) | infos[0], result(0.1, 1.0000001, 0.01) | infos[1], result(0.2, 2, 2))
+    assert [trial["id"] for trial in service.front()["trials"]] == [1, 3]
+    assert "another version" in service.status()["notes"][0]
+
+
+def test_values_that_are_both_nothing_beside_their_limit_agree(service):
+    service.create(**BEAM)
+    service.import_results(result(0.5, 1, 1e-13), result(0.5, 1, 3e-13))
+    assert service.status()["notes"] == []
+
+
 def test_what_arrives_one_by_one_is_judged_as_a_rebuild_judges_it(service):
     rng = random.Random(1)
     service.create(**BEAM)

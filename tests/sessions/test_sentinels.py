@@ -1,12 +1,15 @@
 """A number that stands for no result is kept as told, and counts for nothing: in a session and in process alike."""
 
 import itertools
+import sys
 
 import numpy as np
 import pytest
 
 from ude3 import Optimizer
 from ude3.problem.definition import Definition
+from ude3.problem.problem import Problem
+from ude3.problem.sentinels import suspects, unvouched
 
 GAIN = {
     "variables": {"x": [0, 1]},
@@ -62,6 +65,43 @@ def test_an_output_that_really_is_huge_counts_in_any_order(service, values):
         service.name = f"order-{index}"
         assert best_gains(service, [(place, gain, 100) for place, gain in enumerate(order)]) == {values[0]}
         assert service.status()["notes"] == []
+
+
+def found_among(values, **limit):
+    problem = Problem(Definition.parse(GAIN | {"constraints": {"stress": limit or {"max": 250}}}))
+    outputs = np.column_stack([np.ones(len(values)), values])
+    return sorted(value for _, value in unvouched(problem.doubted(suspects(outputs)), outputs))
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *(-32768, 65535, -999.25, 999999.999, 9.9e99, 3.403e38, 9.97e36, 9.2234e18, sys.float_info.max, 1e20 * 1e-3),
+        *(float(np.float32(each)) for each in (1e20, -999.9, -9999.9, 1e30)),
+        1.00000002e20,
+    ],
+)
+def test_a_placeholder_is_known_however_it_was_stored_or_printed(value):
+    assert found_among([1.5, value, 2.5]) == [value]
+
+
+@pytest.mark.parametrize(
+    ("values", "limit", "found"),
+    [
+        ([1.2, -1e20, 7.3186e45], {}, [-1e20]),
+        ([2.1e8, 9999, -1e10], {"max": 2.5e8}, [-1e10, 9999]),
+        ([-1e20, -2e20, 1e30, 1e31], {}, [-2e20, -1e20, 1e30, 1e31]),
+        ([5.5, -999], {"min": -1e6}, [-999]),
+        ([5.5, 1e20], {"max": 1e20}, [1e20]),
+        ([1e10 + 38.9, 1e10 + 3, 1e10], {}, []),
+        ([3e20, 5e21, 7e22], {}, []),
+        ([120, 999], {"max": 999}, []),
+        ([1e21], {"min": 1e19}, []),
+        ([1000, 1e6, 1e9, 32768, 99.9], {}, []),
+    ],
+)
+def test_only_a_value_of_the_same_sign_and_a_like_size_vouches(values, limit, found):
+    assert found_among(values, **limit) == found
 
 
 def test_a_limit_or_a_target_vouches_for_a_size(service):

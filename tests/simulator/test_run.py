@@ -132,7 +132,11 @@ def test_a_design_that_a_mended_model_overrules_keeps_both_folders_and_the_statu
     assert "ude3 extend study 4" in said
     assert len(list(tmp_path.glob("study.runs/*/[0-9]*"))) == 2
     command("ude3 report study.toml -o report.html")
-    assert "judged by the worse" in (tmp_path / "report.html").read_text()
+    assert all(each in (tmp_path / "report.html").read_text() for each in ("judged by the worse", "2 at the start"))
+    (tmp_path / "all.csv").write_text(exported := command("ude3 export study.toml").out)
+    assert "worse result in trial 2" in exported.splitlines()[1]
+    receipt = command("ude3 import study.toml all.csv --json").status
+    assert (receipt["imported"], receipt["duplicates"], receipt["ignored_columns"]) == (0, 2, [])
 
 
 def test_a_broken_machine_stops_and_spares_the_budget(tmp_path, client, name):

@@ -64,6 +64,8 @@ def front(name: Name, url: Url = None, as_json: AsJson = False) -> None:
         print(json.dumps({"trials": members, "hypervolume": page["hypervolume"], "reference": page["reference"]}))
     elif members:
         print_front(session.definition, members)
+        if session.definition.get("noisy"):
+            print("\nThese are single noisy results, and likely the luckiest. `ude3 status` shows the design to trust.")
     else:
         print(f"{session.name}: no result is feasible yet, so there is no front")
 

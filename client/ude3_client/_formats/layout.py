@@ -11,7 +11,7 @@ LEADING = ("id", "state")
 VERDICT = ("violation", "feasible", "violated")  # formulas' values follow these, which tells them from facts
 ORIGIN = ("error", "worker", "attempt", "generation", "imported", "created_at", "leased_at", "finished_at", "info")
 TRAILING = (*VERDICT, *ORIGIN)
-REMARKS = ("retracted", "missing", "outside")  # last, and only for a session that has such results
+REMARKS = ("retracted", "missing", "outside", "why")  # last, and only for a session that has such results
 QUALIFIER = re.compile(r"(?:variable|objective|constraint|output):")
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[-=+@＝＋－＠])")  # counting apostrophes is what makes the guard reversible
 

@@ -50,12 +50,17 @@ def export(request: Request, name: SessionName, format: Literal["csv", "jsonl"] 
     sessions = sessions_of(request)
     with sessions.read(name) as session:
         status = views.status(session)
-        remarks = REMARKS if format == "csv" and _has_remarks(session) else ()
+        remarks = _remarks(session) if format == "csv" else []
     columns = value_columns(status["definition"], status["outputs"], remarks)
     pages = _pages(sessions, session.row, min(PAGE_TRIALS, PAGE_VALUES // len(columns)))
     chunks = _csv(columns, remarks, pages) if format == "csv" else _json_lines(pages)
     headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"', "X-Content-Type-Options": "nosniff"}
     return _Download(chunks, headers=headers, media_type=MEDIA_TYPES[format])
+
+
+def _remarks(session: Session) -> list[str]:
+    has_why = session.row.sentinels or session.row.overruled
+    return [each for each in REMARKS if has_why or each != "why"] if has_why or _has_remarks(session) else []
 
 
 def _has_remarks(session: Session) -> bool:

@@ -43,7 +43,7 @@ def _overruled(session: Session) -> str:
     if not row.overruled:
         return ""
     better, worse = finished(session, _LAST_OVERRULED.rows(session.connection, session=row.id)[0])
-    models = {(each["info"] or {}).get("model") for each in (better, worse) if "folder" in (each["info"] or {})}
+    models = {repr((each["info"] or {}).get("model")) for each in (better, worse) if "folder" in (each["info"] or {})}
     origin = ", from another version of the model" * (len(models) > 1)
     more = f" In all, {row.overruled} results are overruled." * (row.overruled > 1)
     return (

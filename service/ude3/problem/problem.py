@@ -14,7 +14,7 @@ from ude3.engine.task import Task
 from ude3.problem.criteria import Constraint
 from ude3.problem.definition import Definition
 from ude3.problem.formulas import TWIN, Formulas
-from ude3.problem.sentinels import Suspect, as_columns, spellings, unvouched
+from ude3.problem.sentinels import Suspect, as_columns, is_near_a_limit, spellings
 from ude3.problem.variables import OFF_STEP, Variable
 from ude3.problem.verdicts import Verdicts, is_absent
 
@@ -61,8 +61,8 @@ class Problem:
 
     def doubted(self, suspects: Iterable[Suspect]) -> set[Suspect]:
         """Those that are sentinels unless a result vouches for them. A limit or a target may vouch too."""
-        open_to_doubt = [(column, value) for column, value in suspects if self._named[column] is not None]
-        return unvouched(open_to_doubt, self._sizes) if open_to_doubt else set()
+        open_to_doubt = ((column, value) for column, value in suspects if self._named[column] is not None)
+        return {(column, value) for column, value in open_to_doubt if not is_near_a_limit(value, self._sizes[column])}
 
     def are_sentinels(self, outputs: Floats) -> Bools:
         found = np.zeros(outputs.shape, dtype=bool)
@@ -164,14 +164,14 @@ class Problem:
         return as_columns(values)
 
     @cached_property
-    def _sizes(self) -> Floats:
+    def _sizes(self) -> list[list[float]]:
         """For each output, the numbers that the definition compares it with."""
         definition = self.definition
         target = definition.stop.target if definition.stop else None
         compared: list[list[float | None]] = [[each.worst, target] for each in definition.all_objectives]
         compared += [[each.min, each.max, each.equals] for each in definition.constraints]
         by_name = dict(zip(self.formulas.told, compared, strict=True))
-        return as_columns([[x for x in by_name.get(name, ()) if x is not None] for name in self.output_names])
+        return [[x for x in by_name.get(name, ()) if x is not None] for name in self.output_names]
 
     def _task(self) -> Task:
         definition, count = self.definition, len(self.signs)

@@ -9,7 +9,7 @@ from ude3.engine.arrays import Floats, Ints
 from ude3.problem.problem import Problem
 from ude3.problem.verdicts import Verdicts
 
-AGREEMENT = 1e-6  # relative; a file may have rounded a result, and a parallel solver differs in its last digits
+AGREEMENT = 1e-6  # of a value or its limit; files round, and a parallel solver differs in its last digits
 
 
 def design_keys(x: Floats) -> Ints:
@@ -38,19 +38,23 @@ def standing_rows(problem: Problem, ids: Ints, keys: Ints, verdicts: Verdicts) -
     offsets, limits = verdicts.constraints[rows] - problem.limits.target, problem.limits
     margin = np.minimum(offsets - limits.low, limits.high - offsets).min(axis=1, initial=np.inf)
     objectives = (verdicts.objectives[rows] * problem.signs).T
+    mantissas, exponents = np.frexp(objectives[:-1])  # so that a last digit of one does not outweigh the next
+    objectives[:-1] = np.ldexp(np.rint(mantissas * 2**16) / 2**16, exponents)
     rows = rows[np.lexsort((ids[rows], margin, *-objectives[::-1], -verdicts.violation[rows], keys[rows]))]
     standing[rows] = rows[keys[rows].searchsorted(keys[rows])]
     return standing
 
 
 @np.errstate(over="ignore")
-def overruling_rows(verdicts: Verdicts, standing: Ints) -> Ints:
+def overruling_rows(problem: Problem, verdicts: Verdicts, standing: Ints) -> Ints:
     """For each result, the row of the one that overrules it, or -1."""
     overruling, rows = np.full(len(standing), -1), np.flatnonzero(standing != np.arange(len(standing)))
     if len(rows):
         own, other = verdicts[rows], verdicts[standing[rows]]
         mine, theirs = (np.hstack([each.objectives, each.constraints]) for each in (own, other))
-        are_close = np.isclose(mine, theirs, rtol=AGREEMENT, atol=0).all(axis=1)
+        limits = problem.limits
+        sizes = np.append(0 * problem.signs, abs(limits.target) + np.minimum(abs(limits.low), abs(limits.high)))
+        are_close = (abs(mine - theirs) <= AGREEMENT * np.maximum(abs(theirs), sizes)).all(axis=1)
         agree = are_close & ((own.violation == 0) == (other.violation == 0))
         overruling[rows[~agree]] = standing[rows[~agree]]
     return overruling

@@ -2,15 +2,17 @@
 
 A value that the definition names under `sentinels` is always one. Any other is one if both of these hold:
 
-1. It is *suspect*, since it has the digits of a placeholder: nines from 999 on, a power of ten from 1e10 on, one or two
-   digits from 1e20 on, or the largest value of a number type.
-2. Nothing *vouches* for it: no other result of that output, and no limit on it, is of a like size.
+1. It is *suspect*, since it has exactly the digits of a placeholder: nines from 999 on, a power of ten from 1e10 on,
+   one or two digits from 1e20 on, or the largest value of a number type.
+2. Nothing *vouches* for it: no other result of that output, and no limit on it, has its sign and a like size.
 
 So 1e20 counts among results of 3.7e19, and not among results near 1. A further result can only clear a suspect. The
 verdict therefore does not depend on the order of results, and one that has counted never stops counting.
 """
 
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,12 +21,28 @@ from ude3.engine.arrays import Bools, Floats
 Suspect = tuple[int, float]  # an output's column, and the value
 
 LEAST_NINES, LEAST_POWER, LEAST_ROUND = 999, 1e10, 1e20
-# The largest int32, uint32, int64, uint64, float32 and float64; netCDF's fill value; SCPI's NaN; Surfer's blank.
-MARKERS = np.array([2**31, 2**32, 2.0**63, 2.0**64, 3.402823e38, 1.797693e308, 9.969210e36, 9.91e37, 1.70141e38])
-PRECISION = 2e-6  # a placeholder may have passed through a float32, or been printed with six digits
-# An ordinary value vouches for nines up to 3 times its size, and for any other suspect up to 1,000 times.
-REACH_TO_NINES, REACH = 3, 1000
-NEIGHBOURS = 10  # two round numbers within this factor, as 1e20 and 2e20 are, vouch for each other
+# The limits of 16-bit and 32-bit integers, and the null value of well logs.
+SMALL_MARKERS = (32767, -32767, -32768, 65535, 2**31 - 1, 1 - 2**31, -(2**31), 2**32 - 1, -999.25)
+# The largest int64, uint64, float32 and float64; netCDF's fill value; SCPI's NaN; Surfer's blank. These may be rounded.
+LARGE_MARKERS = (
+    2.0**63,
+    2.0**64,
+    3.4028234663852886e38,
+    1.7976931348623157e308,
+    9.969209968386869e36,
+    9.91e37,
+    2.0**127,
+)
+# A like size is within these factors, for a suspect below `LEAST_POWER` and for any other.
+SMALL_REACH, REACH = 3, 1000
+NO_LIMIT = 1e20  # a limit from here on may only say that there is none
+
+
+class Shape(Enum):
+    ORDINARY = auto()
+    PLACEHOLDER = auto()  # nines, a power of ten, or a marker
+    ONE_DIGIT = auto()  # such as 2e20, which may be the sum of two placeholders
+    TWO_DIGITS = auto()
 
 
 def suspects(outputs: Floats) -> set[Suspect]:
@@ -33,18 +51,24 @@ def suspects(outputs: Floats) -> set[Suspect]:
     if not len(rows):
         return set()
     values = outputs[rows, columns]
-    is_suspect = np.logical_or.reduce(_shapes(values))
-    return set(zip(columns[is_suspect].tolist(), values[is_suspect].tolist(), strict=True))
+    near = _may_be_suspect(values)
+    found = set(zip(columns[near].tolist(), values[near].tolist(), strict=True))
+    return {(column, value) for column, value in found if _shape(value) is not Shape.ORDINARY}
 
 
 def unvouched(doubted: Iterable[Suspect], outputs: Floats) -> set[Suspect]:
-    """Those of the suspects for which none of these outputs vouches."""
-    return {(column, value) for column, value in doubted if not _vouch(outputs[:, column], value).any()}
+    """Those of the suspects for which none of these results vouches."""
+    return {(column, value) for column, value in doubted if _voucher(outputs[:, column], value) is None}
 
 
 def vouchers(doubted: Iterable[Suspect], outputs: Floats) -> list[int]:
     """The row of one result that vouches, for each of the suspects that has one."""
-    return [row for column, value in doubted for row in np.flatnonzero(_vouch(outputs[:, column], value))[-1:].tolist()]
+    return [row for column, value in doubted if (row := _voucher(outputs[:, column], value)) is not None]
+
+
+def is_near_a_limit(suspect: float, limits: Iterable[float]) -> bool:
+    stated = [limit for limit in limits if limit != suspect or abs(limit) < NO_LIMIT]
+    return bool(_are_like(np.array(stated), suspect).any())
 
 
 def as_columns(values: Sequence[Sequence[float]]) -> Floats:
@@ -63,30 +87,61 @@ def spellings(named: Iterable[float]) -> list[float]:
     return list(np.union1d(exact, single[np.isfinite(single) & (single != 0)]).tolist())
 
 
+def _voucher(values: Floats, suspect: float) -> int | None:
+    """The latest of an output's values that shows that it can really be as large as the suspect."""
+    vouching = {Shape.ORDINARY, Shape.TWO_DIGITS}
+    if _shape(suspect) is not Shape.PLACEHOLDER:
+        vouching.add(Shape.ONE_DIGIT)
+    alike = np.flatnonzero(_are_like(values, suspect) & (values != suspect))[::-1].tolist()
+    return next((row for row in alike if _shape(float(values[row])) in vouching), None)
+
+
 @np.errstate(all="ignore")
-def _shapes(values: Floats) -> tuple[Bools, Bools, Bools]:
-    """Which values are all nines, which are round, and which are a marker."""
+def _are_like(values: Floats, suspect: float) -> Bools:
+    like: Bools = abs(np.log(values / suspect)) <= np.log(SMALL_REACH if abs(suspect) < LEAST_POWER else REACH)
+    return like
+
+
+@np.errstate(all="ignore")
+def _may_be_suspect(values: Floats) -> Bools:
+    """A quick test, which most numbers fail."""
     size = abs(values)
-    digits = 10 ** (np.log10(size) % 1)  # from 1 to 10
-    is_power = (digits < 1 + PRECISION) | (digits > 10 * (1 - PRECISION / 20))
-    is_short = abs(digits - digits.round(1)) < PRECISION * digits
-    places = -np.log10(10 - digits)  # 2 for 9.99, 3 for 9.999
-    is_nines = (abs(places - places.round()) < 0.01) & (places > 1.5) & ~is_power & (size >= LEAST_NINES)
-    is_nines &= abs(digits - (10 - 10 ** -places.round())) < np.where(size < LEAST_POWER, 1e-12, PRECISION)
-    is_nines |= (size >= LEAST_NINES) & (size < LEAST_POWER) & (np.log10(size + 1) % 1 == 0)
-    is_round = (is_power & (size >= LEAST_POWER * (1 - PRECISION))) | (is_short & (size >= LEAST_ROUND))
-    is_marker = (abs(size[..., None] / MARKERS - 1) < PRECISION).any(axis=-1)
-    return is_nines, is_round & ~is_nines, is_marker
+    mantissa = 10 ** (np.log10(size) % 1)
+    is_near_a_power = (mantissa > 9.989) | (mantissa < 1.000001)
+    is_marker = (size >= 9e18) | np.isin(values, SMALL_MARKERS)
+    near: Bools = np.isfinite(values) & (is_near_a_power | is_marker)
+    return near
 
 
-@np.errstate(all="ignore")
-def _vouch(values: Floats, suspect: float) -> Bools:
-    """Which of an output's values show that it can really be as large as the suspect."""
-    is_nines, is_round, is_marker = _shapes(np.append(values, suspect))
-    ratio = values / suspect
-    is_ordinary = ~(is_nines | is_round | is_marker)[:-1] & np.isfinite(values)
-    if is_nines[-1] and abs(suspect) < LEAST_POWER:  # -999 is no likelier for values of +1,000
-        return is_ordinary & (ratio * REACH_TO_NINES >= 1)
-    is_neighbour = (abs(np.log(ratio)) < np.log(NEIGHBOURS) + PRECISION) & (abs(ratio - 1) > 2 * PRECISION)
-    vouching: Bools = (is_ordinary & (abs(ratio) * REACH >= 1)) | (is_round[:-1] & is_round[-1] & is_neighbour)
-    return vouching
+@lru_cache(maxsize=4096)
+def _shape(value: float) -> Shape:
+    size = abs(value)
+    if value in SMALL_MARKERS or any(_is_rounded(size, marker) for marker in LARGE_MARKERS):
+        return Shape.PLACEHOLDER
+    meant = _as_written(size)
+    digits = _digits(meant)
+    is_nines = set(digits) == {"9"} and meant >= LEAST_NINES and len(digits) >= (2 if meant >= LEAST_ROUND else 3)
+    if is_nines or (digits == "1" and meant >= LEAST_POWER):
+        return Shape.PLACEHOLDER
+    if meant >= LEAST_ROUND and len(digits) <= 2:
+        return Shape.ONE_DIGIT if len(digits) == 1 else Shape.TWO_DIGITS
+    return Shape.ORDINARY
+
+
+@np.errstate(over="ignore")
+def _as_written(size: float) -> float:
+    """What a program's source said, if it kept the number in single precision: 1e20 for 1.00000002e20."""
+    single = np.float32(size)
+    is_single = np.isfinite(single) and len(_digits(size)) >= 8 and _is_rounded(size, float(single))
+    return float(str(single)) if is_single else size
+
+
+def _is_rounded(size: float, exact: float) -> bool:
+    """Whether it is the other, printed with three digits or more."""
+    count = len(_digits(size))
+    return count >= 3 and f"{exact:.{count - 1}e}" == f"{size:.{count - 1}e}"
+
+
+def _digits(size: float) -> str:
+    """The significant ones, without the last two of a double, which a change of units may have disturbed."""
+    return f"{size:.14e}".partition("e")[0].replace(".", "").rstrip("0")

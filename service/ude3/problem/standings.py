@@ -43,7 +43,7 @@ class Standings:
             self._verdicts = self._verdicts.join(self.problem.judge(new.x, new.outputs))
             self._keys = np.append(self._keys, design_keys(new.x))
         standing = standing_rows(self.problem, self.kept.ids, self._keys, self._verdicts)
-        return self._verdicts, self._verdicts.usable & (overruling_rows(self._verdicts, standing) < 0)
+        return self._verdicts, self._verdicts.usable & (overruling_rows(self.problem, self._verdicts, standing) < 0)
 
     def leaders(self) -> Results:
         return self.kept[self._leading_rows(*self.judge())]

@@ -52,7 +52,7 @@ def admit(session: Session, records: list[Record], verdicts: Verdicts) -> set[in
     is_repeat = standing != np.arange(len(ids))
     for record, mark in zip(records, is_repeat.tolist(), strict=False):
         record["is_repeat"] = mark
-    return set(keys[(overruling_rows(verdicts, standing) >= 0) | (is_repeat & ~new)].tolist())
+    return set(keys[(overruling_rows(session.problem, verdicts, standing) >= 0) | (is_repeat & ~new)].tolist())
 
 
 def settle(session: Session, designs: Collection[int] | None = None, *, dry_run: bool = False) -> set[int]:
@@ -121,7 +121,7 @@ def _marks_of(session: Session, designs: dict[int, int]) -> dict[int, Mark]:
     standing = standing_rows(session.problem, found.ids, keys, verdicts)
     marks: dict[int, Mark] = dict.fromkeys(designs, (False, None))
     for row, (stands, by) in enumerate(
-        zip(standing.tolist(), overruling_rows(verdicts, standing).tolist(), strict=True)
+        zip(standing.tolist(), overruling_rows(session.problem, verdicts, standing).tolist(), strict=True)
     ):
         marks[ids[row]] = stands != row, ids[by] if by >= 0 else None
     return marks

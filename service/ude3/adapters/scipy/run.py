@@ -87,7 +87,10 @@ class Run:
         excess = np.maximum(np.maximum(self._low - values, values - self._high), 0)
         constr, worst = np.split(excess, self._ends[:-1])[1:], float(excess.max())
         if best is None:
-            status, verdict = ALL_FAILED, "Every evaluation failed, or gave NaN or an infinity."
+            status, verdict = (
+                ALL_FAILED,
+                "Every evaluation failed, or gave NaN, an infinity or a sentinel such as 1e20.",
+            )
         elif best.feasible:
             status, verdict = SOLVED, "The best point is feasible."
         else:

@@ -16,6 +16,7 @@ const BADGES = {
   retracted: ["–", "Retracted", "plain"],
   outside: ["↔", "Outside", "plain"],
   incomplete: ["?", "Incomplete", "plain"],
+  void: ["–", "Not counted", "plain"],
   front: ["★", "On the front", "good"],
   unknown: ["?", "No value", "plain"],
   silent: ["?", "Silent", "warning"],
@@ -39,6 +40,7 @@ export function feasibility({ feasible, feasible_probability: chance = null }) {
 export function outcome(trial) {
   if (trial.job?.state === "queued") return badge("queued");
   if (trial.state !== "done") return badge(trial.state);
+  if (trial.why) return badge("void");
   return trial.outside.length ? badge("outside") : trial.violation === null ? badge("incomplete") : feasibility(trial);
 }
 

@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.insight.analysis.box import Box
 from ude3.problem.problem import Problem
-from ude3.problem.sentinels import suspects, unvouched
+from ude3.problem.sentinels import spellings, suspects, unvouched
 from ude3.problem.verdicts import is_absent
 
 VARIABLES = 200  # with more, nothing is modelled; a choice counts once for each label that was tried
@@ -42,7 +42,7 @@ class Evidence:
 
         order = np.r_[row, np.delete(np.arange(len(x)), row)]
         order = order[np.isfinite(x[order]).all(axis=1)]  # a choice that a revision has dropped is NaN
-        told = _without_sentinels(problem, told[order])
+        told = _without_penalties(_without_sentinels(problem, told[order]))
         is_lost = np.isnan(told) & ~is_absent(np.ascontiguousarray(outputs[order])).any(axis=1, keepdims=True)
         self.failures = x[order[is_lost[:, : len(problem.output_names)].any(axis=1)]]  # designs that gave no result
         is_useful = np.isfinite(told).any(axis=1) | (order == row)
@@ -109,4 +109,31 @@ def _without_sentinels(problem: Problem, outputs: Floats) -> Floats:
     further = outputs[:, needed:]
     for column, value in unvouched(suspects(further), further) if problem.definition.sentinels is not False else ():
         is_void[:, needed + column] |= further[:, column] == value
+    if isinstance(named := problem.definition.sentinels, list):
+        is_void[:, needed:] |= np.isin(further, spellings(named))
     return np.where(is_void, np.nan, outputs)
+
+
+def _without_penalties(outputs: Floats) -> Floats:
+    """They count as told, but no model could fit them. The first row is the one to explain, and always stays."""
+    for sign in (1, -1):
+        for _ in range(2):  # a simulator may have two such numbers
+            found = _are_penalties(sign * outputs)
+            outputs[found & ~found[0]] = np.nan
+    return outputs
+
+
+def _are_penalties(values: Floats) -> Bools:
+    """Each column's largest value, if it is far from all the others.
+
+    Once is enough if it is a million times as far as the others are apart. Else it must have come three times.
+    """
+    largest = np.fmax.reduce(values, axis=0)
+    is_largest = values == largest
+    others = np.where(is_largest, np.nan, values)
+    runner_up, least = np.fmax.reduce(others, axis=0), np.fmin.reduce(others, axis=0)
+    gap, width = largest - runner_up, runner_up - least
+    is_repeated = (is_largest.sum(axis=0) >= 3) & (gap > 3 * width)
+    varies = ((others > least) & (others < runner_up)).any(axis=0)  # unlike a flag or a small count
+    found: Bools = is_largest & varies & (is_repeated | (gap > 1e6 * width))
+    return found

@@ -17,6 +17,7 @@ from ude3.sessions.session import Session
 
 STEPS = 200
 MEMBERS_LISTED, MEMBERS_DRAWN = 12, 300
+RESULTS_OF_START = 20
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,11 @@ def _start(session: Session, sample: Facts) -> Trial | None:
     start = problem.array(problem.definition.starting_points[:1])
     # A template may have rounded the design that was really simulated.
     away = (abs(sample.x - start) / np.maximum(abs(start), 1e-300)).max(axis=1)
-    nearest = int(np.nan_to_num(away, nan=np.inf).argmin())
-    return trials.finished(session, [int(sample.ids[nearest])])[0] if away[nearest] <= 1e-3 else None
+    near = np.flatnonzero(away <= 1e-3)
+    found = trials.finished(session, sample.ids[near[away[near].argsort(kind="stable")][:RESULTS_OF_START]].tolist())
+    if found and found[0]["why"]:  # it does not count, but another result of its design may
+        return next((each for each in found if not each["why"] and each["x"] == found[0]["x"]), None)
+    return next(iter(found), None)
 
 
 def _evenly(total: int, count: int) -> list[int]:

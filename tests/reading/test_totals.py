@@ -58,6 +58,8 @@ def test_a_total_may_be_of_several_pages(read):
         ("part drag\nwing 2\ntail 2\nbody 2\n", 6),
         ("part drag\ntotal_pressure 7\ntail 2\nbody 1\n", 10),
         ("step,drag,status\n1,1,ok\n2,4,ok\n3,5,max iterations\n", 10),
+        ("part,drag\nwing,2.25\n,\nflap,1.5\nbody,4.5\n\ngear,1\n", 9.25),
+        ("part drag\nwing 2.25\n\nflap 1.5\nbody 4.5\n", 8.25),
         ("part drag\nwing 0\ntail 0\nbody 0\n", 0),
     ],
 )

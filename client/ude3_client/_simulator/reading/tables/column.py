@@ -6,7 +6,7 @@ from ude3_client._simulator.reading.findings import Mention, Reading
 from ude3_client._simulator.reading.log import Window
 from ude3_client._simulator.reading.settings import Source
 from ude3_client._simulator.reading.tables.account import Account
-from ude3_client._simulator.reading.tables.cells import trimmed
+from ude3_client._simulator.reading.tables.cells import BLANKS, trimmed
 from ude3_client._simulator.reading.tables.choice import Choice
 from ude3_client._simulator.reading.tables.cursor import CONTINUED, Cursor
 from ude3_client._simulator.reading.tables.heading import Heading
@@ -124,9 +124,11 @@ class Column:
         is_stranger = verdict.doubt or (label == "" and not table.layout.is_labelled)
         if label is not None and not (source.combines_rows or is_stranger):
             return "part"
-        is_set_off = bool(heading and not heading.lines)
+        gap = heading if heading and not heading.lines else None
+        # An empty row may stand anywhere in a spreadsheet, but a blank line above a printout's last row sets that off.
+        is_set_off = bool(gap and (gap.has_rule or (table.layout.delimiter == BLANKS and not self._rows_below())))
         is_ruled_off = is_set_off and not self._was_set_off and table.count > 0
-        self._was_set_off = is_set_off
+        self._was_set_off = gap is not None
         row = [cells[0] if label is None else label, *trimmed(cells)]
         role: Role = "part"
         if label is not None:

@@ -47,7 +47,7 @@ class Heading:
     def add(self, number: int, line: str, *, is_furniture: bool) -> None:
         if RULE.fullmatch(line):
             self.begins_with_gap |= not self.lines
-            self._follows_gap, self.has_rule = True, self.has_rule or bool(line.strip())
+            self._follows_gap, self.has_rule = True, self.has_rule or bool(line.strip(",; \t"))
             self._pages |= {line} if is_page_line(line) else set()
         elif self.lines and VARIABLES.match(self.lines[-1]) and re.match(r'[\s,]*"', line):
             self.lines[-1] = (self.lines[-1].rstrip("\\ ") + " " + line)[:100_000]

@@ -15,8 +15,9 @@ function startWorkers(name) {
   ];
 }
 
-function aboutWork({ name, state, evaluations, imported, leased, updated_at, activity, next_step }) {
-  if (next_step)
+function aboutWork({ name, state, evaluations, imported, leased, updated_at, activity, finish_reason, next_step }) {
+  // Where only the budget is spent, the button Extend says it all.
+  if (next_step && finish_reason !== "The budget is spent.")
     return ["info", "Finished.", next_step.split("`").map((part, index) => (index % 2 ? h("code", part) : part))];
   if (state === "paused")
     return ["info", "Paused.", "No trial is handed out until you resume. Those that are running are still recorded."];

@@ -37,6 +37,13 @@ def test_a_printout_gives_the_right_value_or_none_and_most_are_read(findings):
     assert counts["read"] > 0.8 * counts.total()
 
 
+def test_one_line_of_a_wrapped_header_is_no_header_of_its_own(read):
+    header = "time  wear\nsag  swing\ntemp\n"
+    text = f"{header}0  8\n4.5  2.5\n5.5\n{header}phase  seconds\nsolve  6.5\nwrite  7.5\n"
+    assert read(text, column="sag").value is None
+    assert read(text + "1  9\n3.5  2.5\n5.5\n", column="sag", skip="phase|solve|write").value == 3.5
+
+
 def test_every_undisturbed_printout_is_read(findings):
     assert not outcomes(findings, range(100), hazards=[])["refused"]
 

@@ -54,6 +54,9 @@ class Table:
 
     def continue_from(self, before: "Table", first: list[str]) -> None:
         """A repeated header begins a new page of the same table, and a total may be of several pages."""
+        header, whole = self.layout.header, before.layout.header
+        if before.wrap and not self.wrap and header and whole and set(header.names) < set(whole.names):
+            self.doubt("text stands between a wrapped header and its rows; leave that out with skip")
         mine, theirs = ((each.width, each.index, each.is_labelled) for each in (self.layout, before.layout))
         if mine == theirs:
             self.totals, self.count = before.totals, before.count

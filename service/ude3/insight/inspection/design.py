@@ -11,6 +11,7 @@ from ude3.insight.inspection import View, scales
 from ude3.problem.formulas import TWIN
 from ude3.sessions import facts
 from ude3.sessions.errors import NotFound
+from ude3.sessions.front import Front
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import Session
 from ude3.sessions.told import finite
@@ -53,6 +54,7 @@ def _described(session: Session, trial: Trial, whole: bool) -> View:
     large = ("x", "params", "outputs", "constraints", "violated", "estimate")
     return {
         "trial": {key: value for key, value in trial.items() if key not in large},
+        "on_front": trial["id"] in Front.load(session).ids if len(problem.signs) > 1 else None,
         "objectives": [{"name": name, **figure._asdict()} for name, figure in objectives.items()],
         "variables": _tightest(_variables(session, trial), whole),
         "constraints": _tightest(_constraints(session, list(constraints.values())), whole),

@@ -28,7 +28,10 @@ class Understanding(Handle):
         return self._request("GET", "analysis", timeout=SLOW_SECONDS, trial=trial_id)
 
     def predict(self, designs: Any) -> list[dict[str, Any]]:
-        """For each design, the `outputs` that the results so far suggest, and their `errors`. Nothing is simulated."""
+        """For each design, the `outputs` that the results so far suggest, and their `errors`. Nothing is simulated.
+
+        `violated` names the constraints that it would break, and `may_violate` those in doubt, if there are any.
+        """
         reply = self._request("POST", "predict", {"designs": plain_designs(designs)}, timeout=SLOW_SECONDS)
         return list(reply["predictions"])
 

@@ -51,6 +51,7 @@ def test_the_commands_explain_predict_and_report(study, server, tmp_path):
     inside, outside = json.loads(ude3("predict", session.name, "designs.csv", "--json"))["predictions"]
     assert inside["outputs"] == approx({"mass": 2, "stress": 750, "sag": 0.25}, rel=0.01)
     assert outside["outside"] == ["depth"]
+    assert "Breaks stress." in ude3("predict", session.name, "designs.csv")
     ude3("report", session.name, "-o", "sent.html")
     assert "each 1 more would save" in (tmp_path / "sent.html").read_text()
 

@@ -1,7 +1,7 @@
 """`explain`, `predict` and `report`."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,7 +14,7 @@ from ude3_client._commands.report import print_table
 from ude3_client._plain import printable
 from ude3_client._session import Session
 
-LIMITS_SHOWN, OUTPUTS_SHOWN, VARIABLES_SHOWN = 30, 12, 5
+LIMITS_SHOWN, OUTPUTS_SHOWN, VARIABLES_SHOWN, NAMES_SHOWN = 30, 12, 5, 5
 BATCH, FIGURES = 10_000, 200_000  # the most designs, and designs times outputs, that one request may hold
 
 
@@ -116,4 +116,11 @@ def _with_error(value: float | None, error: float | None) -> str:
 def _remark(prediction: Mapping[str, Any]) -> str:
     outside = f"Not an allowed value of {', '.join(prediction['outside'])}." if "outside" in prediction else ""
     failing = "The trials nearest to it failed." if "may_fail" in prediction else ""
-    return " ".join(filter(None, [outside, failing, prediction.get("why")]))
+    breaks = f"Breaks {_a_few(prediction['violated'])}." if "violated" in prediction else ""
+    doubts = f"May break {_a_few(prediction['may_violate'])}." if "may_violate" in prediction else ""
+    return " ".join(filter(None, [outside, breaks, doubts, failing, prediction.get("why")]))
+
+
+def _a_few(names: Sequence[str]) -> str:
+    rest = len(names) - NAMES_SHOWN
+    return ", ".join(names[:NAMES_SHOWN]) + (f" and {rest} more" if rest > 0 else "")

@@ -15,6 +15,7 @@ from ude3.sessions.errors import Invalid
 
 FIGURES = 200_000  # designs times outputs
 CHUNK = 500
+DOUBT = 2  # standard deviations, within which a limit that is predicted to hold may yet be broken
 
 
 @np.errstate(all="ignore")
@@ -30,8 +31,17 @@ def predict(explanation: Explanation, designs: Sequence[Mapping[str, Any] | Sequ
 
     predictions: list[Prediction] = [{"outputs": dict.fromkeys(names), "errors": dict.fromkeys(names)} for _ in x]
     whole = explanation.whole
-    for start in range(0, len(x) if whole else 0, CHUNK):
-        _fill(predictions[start : start + CHUNK], x[start : start + CHUNK], whole)  # type: ignore[arg-type]
+    for start in range(0, len(x), CHUNK):
+        part, chunk = predictions[start : start + CHUNK], x[start : start + CHUNK]
+        constraints, doubts = _known_constraints(problem, chunk)
+        if whole:
+            values, errors = whole.predict(chunk)
+            _fill(part, chunk, whole, values, errors)
+            # By position, since a constraint may share its name with the objective and have another value.
+            kept = whole.evidence.kept
+            columns = len(problem.signs) + np.arange(len(kept))
+            constraints[:, kept], doubts[:, kept] = values[:, columns], errors[:, columns]
+        _judge(part, problem, constraints, doubts)
     for prediction, outside in zip(predictions, problem.outside(x), strict=True):
         if outside.any():
             prediction["outside"] = [problem.variable_names[column] for column in np.flatnonzero(outside)]
@@ -40,8 +50,27 @@ def predict(explanation: Explanation, designs: Sequence[Mapping[str, Any] | Sequ
     return predictions
 
 
-def _fill(predictions: list[Prediction], x: Floats, whole: WholeModels) -> None:
-    evidence, (values, errors) = whole.evidence, whole.predict(x)
+def _known_constraints(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
+    """Values and errors, (designs, constraints). Formulas of the design alone need no model; the others are NaN."""
+    values = problem.answers(x, np.full((len(x), len(problem.output_names)), np.nan))[:, len(problem.signs) :]
+    return values, 0 * values
+
+
+def _judge(predictions: list[Prediction], problem: Problem, values: Floats, errors: Floats) -> None:
+    """Names the constraints that each design breaks, and those that it may."""
+    excess, is_known = problem.limits.excess, np.isfinite(values) & np.isfinite(errors)
+    breaks = is_known & (excess(values) > 0)
+    is_near = (excess(values - DOUBT * errors) > 0) | (excess(values + DOUBT * errors) > 0)
+    names = np.array(problem.constraint_names, dtype=object)
+    for prediction, broken, doubted in zip(predictions, breaks, ~breaks & (is_near | ~is_known), strict=True):
+        if broken.any():
+            prediction["violated"] = names[broken].tolist()
+        if doubted.any():
+            prediction["may_violate"] = names[doubted].tolist()
+
+
+def _fill(predictions: list[Prediction], x: Floats, whole: WholeModels, values: Floats, errors: Floats) -> None:
+    evidence = whole.evidence
     is_known = np.isfinite(values) & np.isfinite(errors)
     values, errors = np.where(is_known, values, np.nan), np.where(is_known, errors, np.nan)
     for row in np.flatnonzero(evidence.fails_near(x)).tolist():

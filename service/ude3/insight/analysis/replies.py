@@ -45,6 +45,8 @@ class Prediction(TypedDict):
     outputs: dict[str, float | None]
     errors: dict[str, float | None]
     outside: NotRequired[list[str]]  # the variables that do not allow this design's value
+    violated: NotRequired[list[str]]  # the constraints whose predicted value breaks their limit
+    may_violate: NotRequired[list[str]]  # those that hold by less than two errors, or have no predicted value
     may_fail: NotRequired[bool]  # the trials nearest to it failed
     why: NotRequired[str]
 

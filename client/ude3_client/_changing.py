@@ -35,7 +35,8 @@ class Changing(Handle):
     def retract(self, ids: Trials, reason: str, rerun: bool = False) -> dict[str, Any]:
         """Sets results aside. They stay stored and charged. `rerun` queues each design again, and adds to the budget.
 
-        Returns the `ids` that changed, the new trials as `queued`, and the `best`.
+        Returns the `ids` that changed, the new trials as `queued`, and the `best`. If a result was retracted
+        already, or its design has its rerun, `notes` says so.
         """
         body = {"ids": _ids(ids), "reason": reason, "rerun": rerun, "request_id": secrets.token_hex(12)}
         return self._request("POST", "retract", plain(body), timeout=SLOW_SECONDS)

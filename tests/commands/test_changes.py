@@ -67,7 +67,10 @@ def test_retract_takes_ranges_and_restore_undoes_it(ude3, session, name):
     assert "'x' is not a trial's id" in ude3("retract", name, "x", code=2).stderr
 
     assert "1 queued to run again" in ude3("retract", name, best, "--rerun").stdout
-    assert session.ask()[0].x == session.trials()[best - 1].x
+    [rerun] = session.ask()
+    assert rerun.x == session.trials()[best - 1].x
+    said = ude3("retract", name, best, "--rerun").stderr
+    assert f"Note: The rerun of trial {best} is already trial {rerun.id}, which is running." in said
 
 
 def test_enqueue_reads_a_table_by_name(ude3, session, name, tmp_path):

@@ -107,8 +107,7 @@ def enqueue(
     print(
         json.dumps(reply) if as_json else f"{session.name}: {len(ids)} enqueued{which}; the budget is {reply['budget']}"
     )
-    for note in reply.get("notes", ()):
-        print("Note:", note, file=sys.stderr)
+    _print_notes(reply)
 
 
 def _batches(session: Session, words: list[str]) -> list[list[int]]:
@@ -132,9 +131,17 @@ def _batches(session: Session, words: list[str]) -> list[list[int]]:
 def _confirm(session: Session, replies: list[dict[str, Any]], verb: str, as_json: bool) -> None:
     reply = replies[-1].copy()
     reply.update({key: [each for part in replies for each in part[key]] for key in ("ids", "queued")})
+    if notes := [note for part in replies for note in part.get("notes", ())]:
+        reply["notes"] = notes
+    _print_notes(reply)
     if as_json:
         print(json.dumps(reply))
         return
     again = f", and {len(reply['queued'])} queued to run again" if reply["queued"] else ""
     print(f"{session.name}: {len(reply['ids'])} {verb}{again}")
     print(best_in_a_line(reply["best"]))
+
+
+def _print_notes(reply: dict[str, Any]) -> None:
+    for note in reply.get("notes", ()):
+        print("Note:", printable(note), file=sys.stderr)

@@ -13,7 +13,7 @@ from ude3.insight import views
 from ude3.problem.definition import Definition
 from ude3.problem.presets import resolve
 from ude3.problem.problem import Problem
-from ude3.sessions import imports, joining, leases, proposals, queue, results, revisions
+from ude3.sessions import imports, joining, leases, proposals, queue, results, retractions, revisions
 from ude3.sessions.codec import Codec, Names
 from ude3.sessions.errors import Conflict, Forbidden, Invalid, NotFound
 from ude3.sessions.receipts import once
@@ -161,12 +161,15 @@ class Sessions(Registry):
 
     def retract(self, name: str, request: Retract) -> Retraction:
         with self._changing_results(name) as session:
-            ids, queued = once(session, "retract", request.request_id, lambda: revisions.retract(session, request))
-            return {"ids": ids, "queued": queued, "best": views.best(session)}
+            done = once(session, "retract", request.request_id, lambda: retractions.retract(session, request))
+            reply: Retraction = {"ids": done[0], "queued": done[1], "best": views.best(session)}
+            if len(done) > 2 and done[2]:  # the receipt of an earlier release has no notes
+                reply["notes"] = done[2]
+            return reply
 
     def restore(self, name: str, request: Restore) -> Retraction:
         with self._changing_results(name) as session:
-            return {"ids": revisions.restore(session, request.ids), "queued": [], "best": views.best(session)}
+            return {"ids": retractions.restore(session, request.ids), "queued": [], "best": views.best(session)}
 
     def enqueue(self, name: str, request: Enqueue) -> Enqueued:
         with self.write(name) as session:

@@ -151,6 +151,7 @@ class Retraction(TypedDict):
     ids: list[int]
     queued: list[int]
     best: Trial | None
+    notes: NotRequired[list[str]]
 
 
 class Enqueued(TypedDict):

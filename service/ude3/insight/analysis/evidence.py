@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 
 from ude3.engine.arrays import Bools, Floats, Ints
 from ude3.insight.analysis.box import Box
+from ude3.insight.room import FIRST_RESULTS, Room, constraints_of
 from ude3.problem.problem import Problem
 from ude3.problem.sentinels import spellings, suspects, unvouched
 from ude3.problem.verdicts import is_absent
@@ -23,14 +24,28 @@ class Evidence:
     A *quantity* is whatever has a name and a value: an objective, a constraint, or another output.
     """
 
-    def __init__(self, problem: Problem, x: Floats, outputs: Floats, further: Mapping[str, Floats], row: int) -> None:
-        """`row` is the result that is to be explained."""
-        self.whole_problem, self.design = problem, x[row]
+    def __init__(
+        self,
+        problem: Problem,
+        x: Floats,
+        outputs: Floats,
+        further: Mapping[str, Floats],
+        row: int,
+        estimates: Floats | None = None,
+        first: int = FIRST_RESULTS,
+    ) -> None:
+        """`row` is the result that is to be explained. Under noise, `estimates` replace its constraints.
+
+        So many rows as `first` are among the session's first results.
+        """
+        self.whole_problem, self.design, count = problem, x[row], len(problem.signs)
+        early = constraints_of(problem, x[:first], outputs[:first])
         outputs = np.where(problem.are_sentinels(outputs), np.nan, outputs)
         answers = problem.answers(x, outputs)
-        self.objectives, self.constraints = np.split(answers[row], [len(problem.signs)])
-        self.spreads = spread(answers[:, len(problem.signs) :])
-        self.kept = _nearest_to_limits(problem, self.constraints, self.spreads)
+        self.objectives = answers[row, :count]
+        self.constraints = answers[row, count:] if estimates is None else estimates
+        self.room = Room.of(problem, self.constraints, lambda: early)
+        self.kept = np.sort(np.argsort(self.room.share, kind="stable")[:CONSTRAINTS])
         self.problem = problem = _narrowed(problem, self.kept)
 
         whole = self.whole_problem
@@ -82,17 +97,6 @@ def quantile(values: Floats, share: float) -> Floats:
     rows = (np.maximum(np.isfinite(values).sum(axis=0) - 1, 0) * share).round().astype(int)
     found: Floats = np.take_along_axis(np.sort(values, axis=0), rows[None], axis=0)[0]
     return np.nan_to_num(found)
-
-
-def margins(problem: Problem, constraints: Floats) -> tuple[Floats, Floats]:
-    """How far each value is above its lower limit, and below its upper one."""
-    offsets = constraints - problem.limits.target
-    return offsets - problem.limits.low, problem.limits.high - offsets
-
-
-def _nearest_to_limits(problem: Problem, constraints: Floats, spreads: Floats) -> Ints:
-    room = np.minimum(*margins(problem, constraints)) / np.maximum(spreads, 1e-300)
-    return np.sort(np.argsort(room, kind="stable")[:CONSTRAINTS])
 
 
 def _narrowed(problem: Problem, kept: Ints) -> Problem:

@@ -11,6 +11,7 @@ from ude3.insight.analysis.evidence import Evidence
 from ude3.insight.analysis.near.models import NearModels, Unsupported
 from ude3.insight.analysis.replies import Analysis
 from ude3.insight.analysis.whole.models import WholeModels
+from ude3.insight.room import FIRST_RESULTS
 from ude3.problem.problem import Problem
 
 NO_RESULT = "There is no usable result yet."
@@ -19,7 +20,8 @@ NO_RESULT = "There is no usable result yet."
 class Explanation:
     """`row` is the result to explain, and `trial` its id; None if no result is usable.
 
-    `further` holds outputs that no criterion uses. `estimates` are shown in place of that one result's noisy values.
+    `further` holds outputs that no criterion uses. `estimates` are shown in place of that one result's noisy values,
+    and `constraints` are the estimates of its constraints, in order. `first` is as for `Evidence`.
     """
 
     @np.errstate(all="ignore")
@@ -32,9 +34,11 @@ class Explanation:
         further: Mapping[str, Floats] | None = None,
         trial: int | None = None,
         estimates: Mapping[str, float | None] | None = None,
+        constraints: Floats | None = None,
+        first: int = FIRST_RESULTS,
     ) -> None:
         self.problem, self.trial, self._estimates = problem, trial, estimates or {}
-        self.evidence = None if row is None else Evidence(problem, x, outputs, further or {}, row)
+        self.evidence = None if row is None else Evidence(problem, x, outputs, further or {}, row, constraints, first)
 
     @cached_property
     @np.errstate(all="ignore")
@@ -67,8 +71,6 @@ class Explanation:
             analysis["why"] = why
         for name, output in analysis["outputs"].items():
             output["value"] = self._estimates.get(name, output["value"])
-        for limit in listed[: len(problem.constraint_names)]:
-            limit["value"] = self._estimates.get(limit["name"], limit["value"])
         sentences.add(analysis, evidence)
         return analysis
 

@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ude3.engine.arrays import Bools
-from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence, margins
+from ude3.insight.analysis.binding import IN_DOUBT, among_steps, confirmed, is_clear_of
+from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence
 from ude3.insight.analysis.near.models import NearModels, Unsupported
-from ude3.insight.analysis.near.prices import IN_STEPS, VAGUE, Price, Prices, prices
+from ude3.insight.analysis.near.prices import IN_STEPS, UNSETTLED, VAGUE, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
+from ude3.insight.inspection.scales import positions
+from ude3.insight.room import NEAR
 from ude3.problem.criteria import Constraint
 
-TOUCHING = 1e-4  # of a quantity's spread, or of a variable's range
+TOUCHING = 1e-4  # as room
 HELD = "It moves in steps, so the best design changes in jumps and not at a rate."
 NEVER_LEFT = "Every trial keeps it exactly, so none shows what another value would bring."
 CROWDED = f"More than {CONSTRAINTS} constraints are at their limits, which is too many to tell apart."
@@ -20,42 +23,32 @@ CROWDED = f"More than {CONSTRAINTS} constraints are at their limits, which is to
 def describe(evidence: Evidence, near: NearModels | Unsupported) -> tuple[list[Limit], list[Limit], str | None]:
     """The limits; the trades against any further objectives; and why there is no price at all, if so."""
     problem = evidence.whole_problem
-    above, below = margins(problem, evidence.constraints)
-    is_close = np.minimum(above, below) <= TOUCHING * evidence.spreads
     try:
-        if np.delete(is_close, evidence.kept).any():
-            raise Unsupported(CROWDED)
         found = _prices(evidence, near)
-        why = found.why
     except Unsupported as reason:
-        found, why = Prices([], [], {}), str(reason)
-
-    known = dict(zip(evidence.kept.tolist(), found.constraints, strict=False))
-    if why == IN_STEPS:
-        is_close[evidence.kept] |= _blocking(evidence)
-    limits = []
-    for at, constraint in enumerate(problem.definition.constraints):
-        upper = bool(below[at] < above[at])
-        is_slack = not why or (why == IN_STEPS and not is_close[at])
-        price = known.get(at) or (Price(upper, False, 0.0, 0.0) if is_slack else Price(upper, is_close[at], why=why))
-        if price.why == VAGUE and constraint.equals is not None and problem.formulas.known[len(problem.signs) + at]:
-            price = replace(price, why=NEVER_LEFT)
-        limits.append(_constraint(constraint, figure(evidence.constraints[at]), price))
+        found = Prices([], [], {}, str(reason))
+    why, limits = found.why, [*_constraints(evidence, found), *_bounds(evidence, found)]
+    expected = [price for price in (*found.constraints, *found.bounds.values()) if price.binding]
+    if expected and not (why or found.objectives or any(limit["binding"] for limit in limits)):
+        # The models were overruled, which is no ground for saying that nothing holds the design back.
+        why = UNSETTLED if any(price.is_sharp for price in expected) else IN_DOUBT
 
     trades = []
     for at, (name, sign) in enumerate(zip(problem.objective_names[1:], problem.signs[1:], strict=True)):
         price = found.objectives[at] if found.objectives else Price(True, True, why=why)
         value = float(evidence.objectives[1 + at])
-        trades.append(_limit(name, "max" if sign > 0 else "min", value, value, price))
-    return [*limits, *_bounds(evidence, found, why)], trades, why
+        trades.append(_limit(name, "max" if sign > 0 else "min", value, value, 0.0, price))
+    return limits, trades, why
 
 
 def unknown(constraint: Constraint, why: str) -> Limit:
-    return _constraint(constraint, None, Price(constraint.max is not None, False, why=why))
+    return _constraint(constraint, None, None, Price(constraint.max is not None, False, why=why))
 
 
 def _prices(evidence: Evidence, near: NearModels | Unsupported) -> Prices:
     problem = evidence.whole_problem
+    if (np.delete(evidence.room.share, evidence.kept) <= TOUCHING).any():
+        raise Unsupported(CROWDED)
     if problem.outside(evidence.design[None]).any():
         raise Unsupported("This design is outside the variables' ranges, so nothing has a price there.")
     if problem.limits.violation(evidence.constraints) > 0 and not problem.definition.noisy:
@@ -67,8 +60,29 @@ def _prices(evidence: Evidence, near: NearModels | Unsupported) -> Prices:
     return prices(near)
 
 
+def _constraints(evidence: Evidence, found: Prices) -> list[Limit]:
+    problem, why, limits = evidence.whole_problem, found.why, []
+    modelled = dict(zip(evidence.kept.tolist(), found.constraints, strict=False))
+    blocking = evidence.kept[_blocking(evidence)] if why == IN_STEPS else ()
+    for at, constraint in enumerate(problem.definition.constraints):
+        upper, room = bool(evidence.room.is_upper[at]), float(evidence.room.share[at])
+        if why == IN_STEPS:
+            price = among_steps(upper, room, at in blocking, why)
+        elif at in modelled:
+            is_nearer = modelled[at].upper == upper or constraint.is_equality
+            price = confirmed(modelled[at], room if is_nearer else np.inf, problem.definition.noisy)
+        else:
+            price = Price(upper, False, why=why) if why else Price(upper, False, 0.0, 0.0)
+        if not price.binding:  # a design that is at a limit is said to be so, even if that costs nothing
+            price = replace(price, upper=upper, binding=room <= NEAR)
+        if price.why == VAGUE and constraint.equals is not None and problem.formulas.known[len(problem.signs) + at]:
+            price = replace(price, why=NEVER_LEFT)
+        limits.append(_constraint(constraint, figure(evidence.constraints[at]), figure(room), price))
+    return limits
+
+
 def _blocking(evidence: Evidence) -> Bools:
-    """In steps, no limit is quite reached. One binds if it alone rules out a better result."""
+    """For each modelled constraint, whether it alone rules out a better result."""
     problem, values = evidence.problem, evidence.values
     count = len(problem.signs)
     breaks = problem.limits.excess(values[:, count : count + len(problem.constraint_names)]) > 0
@@ -77,32 +91,35 @@ def _blocking(evidence: Evidence) -> Bools:
     return np.asarray(breaks[rivals].any(axis=0))
 
 
-def _bounds(evidence: Evidence, found: Prices, why: str | None) -> list[Limit]:
-    box, limits = evidence.box, []
+def _bounds(evidence: Evidence, found: Prices) -> list[Limit]:
+    """Those that bind. A bound's room is a share of the range, on the variable's own scale."""
+    box, definition, limits = evidence.box, evidence.problem.definition, []
     for column in np.flatnonzero(box.free & ~box.is_choice).tolist():
-        ends = np.array([box.low[column], box.high[column], evidence.design[column]])
-        low, high, value = np.log(ends) if box.is_log[column] else ends
-        is_close = min(value - low, high - value) <= TOUCHING * (high - low)
-        price = found.bounds.get(column) or Price(bool(high - value < value - low), is_close, why=why or HELD)
-        if price.binding:
-            name, side = evidence.problem.variable_names[column], "high" if price.upper else "low"
-            limits.append(_limit(name, side, float(ends[int(price.upper)]), float(ends[2]), price))  # type: ignore[arg-type]
+        variable, value = definition.variables[column], float(evidence.design[column])
+        position = float(positions(variable, np.array(value)))
+        upper, room = position > 0.5, min(position, 1 - position)
+        end, width = float((box.high if upper else box.low)[column]), box.high[column] - box.low[column]
+        claim = found.bounds.get(column) or Price(upper, room <= TOUCHING, why=found.why or HELD)
+        is_credible = claim.upper == upper and (claim.is_sharp or room < 0 or not is_clear_of(end, value, width))
+        if is_credible and (price := confirmed(claim, room, definition.noisy)).binding:
+            limits.append(_limit(variable.name, "high" if upper else "low", end, value, figure(room), price))
     return limits
 
 
-def _constraint(constraint: Constraint, value: float | None, price: Price) -> Limit:
+def _constraint(constraint: Constraint, value: float | None, room: float | None, price: Price) -> Limit:
     side: Side = "equals" if constraint.equals is not None else "max" if price.upper else "min"
     if getattr(constraint, side) is None:  # its value is unknown, and so is which limit is nearer
         side = "max" if constraint.min is None else "min"
-    return _limit(constraint.name, side, getattr(constraint, side), value, price)
+    return _limit(constraint.name, side, getattr(constraint, side), value, room, price)
 
 
-def _limit(name: str, side: Side, limit: float, value: float | None, price: Price) -> Limit:
+def _limit(name: str, side: Side, limit: float, value: float | None, room: float | None, price: Price) -> Limit:
     described: Limit = {
         "name": name,
         "side": side,
         "limit": limit,
         "value": value,
+        "room": room,
         "binding": bool(price.binding),
         "price": price.price,
         "error": price.error,

@@ -23,6 +23,7 @@ class Limit(TypedDict):
     side: Side
     limit: float
     value: float | None
+    room: float | None  # what is left, as a share of the limit or of the range; negative past it
     binding: bool
     price: float | None
     error: float | None

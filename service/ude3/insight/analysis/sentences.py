@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
+from ude3.insight.analysis.binding import IN_DOUBT, RULES_OUT
 from ude3.insight.analysis.evidence import Evidence, spread
 from ude3.insight.analysis.near.prices import FAILING, UNSETTLED
 from ude3.insight.analysis.replies import Analysis, Limit
 
 HIGHLIGHTS = 3
+AT_LIMIT = 1e-3
 _PLACES = {"max": "its limit", "min": "its limit", "equals": "", "low": "its lower bound", "high": "its upper bound"}
 
 
@@ -28,12 +30,12 @@ def add(analysis: Analysis, evidence: Evidence) -> None:
                 ranked.append((is_trade, abs(limit["price"] or 0) * size, limit["says"]))
     leaders = _leaders(analysis)
     dearest = [says for *_, says in sorted(ranked, reverse=True)]
-    if analysis.get("why") in (FAILING, UNSETTLED):
+    if analysis.get("why") in (FAILING, UNSETTLED, IN_DOUBT):
         dearest = [analysis["why"]]
     elif not analysis.get("why") and not any(limit["binding"] for limit in (*analysis["limits"], *analysis["trades"])):
         dearest = ["No constraint and no bound holds this design back."]
     elif not dearest:
-        dearest = [limit["says"] for limit in analysis["limits"] if limit["binding"]]
+        dearest = [limit["says"] for limit in analysis["limits"] if limit["binding"] or limit.get("why") == RULES_OUT]
     analysis["highlights"] = dearest[: HIGHLIGHTS - len(leaders)] + leaders
 
 
@@ -75,15 +77,22 @@ def _standing(limit: Limit, gain: str | None, why: str | None) -> str:
         return f"{name} has no value here."
     if not limit["binding"]:
         verdict = "; it does not bind" if limit["price"] == 0 else ""
-        return f"{name} is {number(value, 4)}, against {place}{verdict}."
-    if side == "equals" or abs(value - limit["limit"]) <= 1e-3 * (abs(limit["limit"]) or 1):
+        doubt = f" {limit['why']}" if limit.get("why", why) != why else ""
+        return f"{name} is {number(value, 4)}, against {place}{verdict}.{doubt}"
+    if side == "equals" or _is_at(limit, value):
         opening = f"{name} {'must equal' if side == 'equals' else 'is at'} {place}"
     else:
-        expected = ", which the models expect to bind" * (limit["price"] is not None)
-        opening = f"{name} is {number(value, 4)}, against {place}{expected}"
+        expected = ", which the models expect to bind" * bool(limit["price"])
+        opening = f"{name} is {number(value, 4)}, {'past' if (limit['room'] or 0) < 0 else 'against'} {place}{expected}"
     if limit["price"] is not None:
         return f"{opening}; {gain or 'moving it would gain next to nothing'}."
     return f"{opening}." if limit.get("why") == why else f"{opening}, but has no price. {limit.get('why')}"
+
+
+def _is_at(limit: Limit, value: float) -> bool:
+    """Whether the limit's own number may stand for the value."""
+    is_alike = abs(value - limit["limit"]) <= AT_LIMIT * abs(limit["limit"])
+    return abs(limit["room"] or 0) <= AT_LIMIT and (is_alike or not limit["limit"])
 
 
 def _trade(limit: Limit, gain: str | None) -> str:

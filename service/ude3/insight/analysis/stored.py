@@ -10,6 +10,7 @@ from ude3.insight import views
 from ude3.insight.analysis.evidence import FURTHER_OUTPUTS
 from ude3.insight.analysis.explanation import Explanation
 from ude3.insight.estimates import figures
+from ude3.insight.room import FIRST_RESULTS
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
 from ude3.sessions import facts
@@ -28,18 +29,20 @@ class Reading:
     further: dict[str, Floats]  # outputs that the problem does not need
     trial: int | None
     estimates: dict[str, float | None]  # under noise, the values that the status gives for that trial
+    constraints: Floats | None  # the same by position, since a constraint may share its name with an objective
     key: tuple[object, ...]  # equal for equal readings
 
 
 def read(session: Session, trial: int | None = None) -> Reading:
     """To explain that trial; by default the best."""
     row, problem, names = session.row, session.problem, session.codec.names
-    best, estimates = views.best(session), {}
+    best, estimates, limited = views.best(session), {}, None
     trial = (best["id"] if best else None) if trial is None else _checked(session, trial)
     if best and "estimate" in best and best["id"] == trial:
         objectives, constraints = figures(problem, best)
         estimates = {name: each["mean"] for name, each in best["estimate"]["outputs"].items()}
         estimates |= {name: figure.value for name, figure in (constraints | objectives).items()}
+        limited = np.array([figure.value for figure in constraints.values()], dtype=float)
     taken = {source for name in problem.output_names for source in problem.sources(name)}
     further = [name for name in names.outputs if name not in taken and not name.startswith(TWIN)][:FURTHER_OUTPUTS]
     most = min(RESULTS, VALUES // (len(names.variables) + len(names.outputs)))
@@ -54,7 +57,7 @@ def read(session: Session, trial: int | None = None) -> Reading:
     )
     needed, others = np.hsplit(found.outputs, [len(problem.output_names)])
     columns = dict(zip(further, others.T, strict=True))
-    return Reading(problem, replace(found, outputs=needed.copy()), columns, trial, estimates, key)
+    return Reading(problem, replace(found, outputs=needed.copy()), columns, trial, estimates, limited, key)
 
 
 class Explanations:
@@ -75,7 +78,8 @@ class Explanations:
 def _explain(reading: Reading) -> Explanation:
     found = reading.facts
     row = int(np.argmax(found.ids == reading.trial)) if len(found) else None
-    return Explanation(reading.problem, found.x, found.outputs, row, reading.further, reading.trial, reading.estimates)
+    estimated, first = (reading.estimates, reading.constraints), int((found.sequence <= FIRST_RESULTS).sum())
+    return Explanation(reading.problem, found.x, found.outputs, row, reading.further, reading.trial, *estimated, first)
 
 
 def _checked(session: Session, trial: int) -> int:
@@ -101,5 +105,6 @@ def _sample(total: int, most: int, own: int) -> set[int]:
     if total <= most:
         return set(range(1, total + 1))
     part = most // 8
+    first = range(1, max(part, FIRST_RESULTS) + 1)
     around = range(max(own - 2 * part, 1), min(own + part, total) + 1)
-    return {*range(1, part + 1), *around, *range(total - part + 1, total + 1), *facts.spread(total, 3 * part)}
+    return {*first, *around, *range(total - part + 1, total + 1), *facts.spread(total, 3 * part)}

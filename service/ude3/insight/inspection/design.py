@@ -8,6 +8,7 @@ from ude3.engine.arrays import Floats
 from ude3.insight import views
 from ude3.insight.estimates import Figure, figures
 from ude3.insight.inspection import View, scales
+from ude3.insight.room import FIRST_RESULTS, NEAR, Room, constraints_of
 from ude3.problem.formulas import TWIN
 from ude3.sessions import facts
 from ude3.sessions.errors import NotFound
@@ -17,8 +18,6 @@ from ude3.sessions.session import Session
 from ude3.sessions.told import finite
 
 ROWS = 12
-NEAR = 0.01  # of a variable's range, or of a constraint's scale
-FIRST_RESULTS = 50
 
 
 def design(session: Session, trial_id: int, whole: bool) -> View:
@@ -89,12 +88,12 @@ def _constraints(session: Session, found: list[Figure]) -> list[View]:
     if not found:
         return []
     limits, values = session.problem.limits, np.array([figure.value for figure in found], float)
+    room = Room.of(session.problem, values, lambda: _first_constraints(session))
     with np.errstate(all="ignore"):
-        offset, scale = values - limits.target, _scales(session)
-        above_low, below_high = offset - limits.low, limits.high - offset
-        margin = np.minimum(above_low, below_high)
-        position = np.where(np.isfinite(limits.low), above_low / scale, 1 - below_high / scale)
-        measures = np.nan_to_num([margin, margin / scale, position]).T.tolist()
+        width = limits.high - limits.low  # a gauge spans two limits, or the size of a lone one
+        along = room.margin / np.where(np.isfinite(width) & (width > 0), width, room.size)
+        position = np.where(room.is_upper, 1 - along, along)
+        measures = np.nan_to_num([room.margin, room.share, position]).T.tolist()
         broken = limits.excess(values) > 0
 
     rows = []
@@ -102,8 +101,6 @@ def _constraints(session: Session, found: list[Figure]) -> list[View]:
     for constraint, figure, measured, is_broken in columns:
         row = constraint.model_dump(exclude_none=True) | figure._asdict()
         row.update(zip(("margin", "room", "position"), measured, strict=True))
-        if constraint.equals is not None:  # an equality always binds
-            row["room"] = min(row["room"], 0)
         row["standing"] = "violated" if is_broken else "binding" if row["room"] <= NEAR else "slack"
         if figure.value is None:
             row |= {"margin": None, "position": None, "standing": "unknown"}
@@ -111,15 +108,6 @@ def _constraints(session: Session, found: list[Figure]) -> list[View]:
     return rows
 
 
-def _scales(session: Session) -> Floats:
-    """The width between two limits, or the size of a lone one. A limit of 0 takes the size of the first values."""
-    limits = session.problem.limits
-    width = limits.high - limits.low
-    stated = np.where(np.isfinite(width), width, np.minimum(abs(limits.low), abs(limits.high)))
-    if stated.all():
-        return stated
+def _first_constraints(session: Session) -> Floats:
     first = facts.at(session, range(1, FIRST_RESULTS + 1))
-    verdicts = session.problem.judge(first.x, first.outputs)
-    seen = verdicts.constraints[~np.isnan(verdicts.violation)]
-    typical = np.median(abs(seen - limits.target), axis=0) if len(seen) else 0.0
-    return np.where(stated > 0, stated, np.where(typical > 0, typical, 1.0))
+    return constraints_of(session.problem, first.x, first.outputs)

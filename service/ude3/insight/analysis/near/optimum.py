@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from ude3.engine.arrays import Floats, Ints
-from ude3.insight.analysis.evidence import margins
 from ude3.insight.analysis.near.models import NearModels
+from ude3.insight.room import margins
 
 REACH = 0.15  # the longest step along one variable
 FINE = 0.01  # a variable whose steps are shorter than this moves like a real number; any other is held

@@ -29,6 +29,11 @@ class Price:
     error: float | None = None
     why: str | None = None
 
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it is clearly not 0."""
+        return abs(self.price or 0) > 2 * (self.error or 0)
+
 
 @dataclass(frozen=True)
 class Prices:

@@ -65,6 +65,22 @@ def test_an_edited_file_is_explained_refused_and_then_accepted_with_revise(comma
     assert started(study) == ["1.0", "2.0", "3.0", "1.0"]  # the last is the check's
 
 
+def test_revise_refuses_a_low_between_the_steps_and_an_older_file_joins_with_a_warning(command, shared, client, name):
+    edit(shared, "high = 4 }", "high = 4, step = 0.5 }")
+    edit(shared, "starting_points = [[1], [2], [3]]", "")
+    assert command("ude3 run plate.toml --budget 3").code == 0
+    edit(shared, "low = 1,", "low = 0.9,")
+    refused = command("ude3 run plate.toml --revise")
+    assert (refused.code, "give a low of 0.5 or 1." in refused.err) == (2, True)
+
+    edit(shared, "low = 0.9,", "low = 1,")
+    for high in (0.9, 4):
+        client.session(name).revise(variables={"t": {"low": 0.9, "high": high, "step": 0.5}})
+    client.session(name).enqueue([{"t": 1.4}])
+    joined = command("ude3 run plate.toml")
+    assert (joined.code, "plate.toml differs from it" in joined.err, started(shared)[-1]) == (0, True, "1.4")
+
+
 def test_check_ends_by_warning_of_a_variable_that_reaches_the_simulator_in_no_way(command, shared):
     edit(shared, "starting_points = [[1], [2], [3]]", "")
     edit(shared, "high = 4 }", "high = 4 }, { name = 'depth', low = 1, high = 3 }")

@@ -5,8 +5,10 @@ from itertools import compress
 from typing import Any
 
 from ude3.problem.definition import Definition
+from ude3.problem.grids import without_round_off
 from ude3.problem.presets import resolve
 from ude3.problem.problem import Problem
+from ude3.problem.rewritten import is_text, limits_the_same, rewritten
 
 SETTINGS = {"stop", "lease_seconds", "max_attempts", "budget"}  # these do not concern the search
 Fields = dict[str, Any]
@@ -39,6 +41,7 @@ def revised(present: Definition, budget: int, fields: Mapping[str, Any]) -> Defi
     if new.budget < budget:
         raise ValueError(f"budget: it is {budget} and can only grow; give the new total, or a rule under stop")
     _carry_variables(present, new)
+    new.variables = without_round_off(present, new)
     if _asks_for_no_other(present, new):
         new.algorithm = present.algorithm
     if "starting_points" not in given:
@@ -107,18 +110,32 @@ def _changes_by_name(kind: str, before: list[Fields], after: list[Fields]) -> It
     if kind == "objective" and len(old) == len(new) == 1 and old.keys() != new.keys():
         yield f"The objective changes from {before[0]['name']} to {after[0]['name']} ({_described(after[0])})."
         return
-    yield from (f"The {kind} {name} is dropped." for name in old if name not in new)
+    formerly = rewritten(old, new) if kind == "constraint" else {}
+    order = [formerly.get(name, name) for name in new]  # under the old names
+    kept = old.keys() & order
+    yield from (f"The {kind} {name} is dropped." for name in old if name not in kept)
     for name, item in new.items():
-        if name not in old:
+        if name in formerly:
+            yield _rewriting(old[formerly[name]], item)
+        elif name not in old:
             yield f"The {kind} {name} is added ({_described(item)})."
         elif found := list(_differences(old[name], item)):
             yield f"The {kind} {name}: {'; '.join(found)}."
-    if [name for name in old if name in new] != [name for name in new if name in old]:
+    if [name for name in old if name in kept] != [name for name in order if name in kept]:
         yield f"The {kind}s are in a new order."
     for name in old.keys() & new.keys():
         labels = [list(items[name].get("choices", ())) for items in (old, new)]
         if old[name] == new[name] and labels[0] != labels[1]:
             yield f"The choices of {name} are in a new order."
+
+
+def _rewriting(old: Fields, new: Fields) -> str:
+    if is_text(old) and is_text(new) and limits_the_same(old, new):
+        spelling = {"name": "", "formula": ""}
+        if found := list(_differences(old | spelling, new | spelling)):
+            return f"The constraint on {new['formula']}: {'; '.join(found)}."
+    before, after = (each["name"] if is_text(each) else f"{each['name']} ({_described(each)})" for each in (old, new))
+    return f"The constraint {before} becomes {after}."
 
 
 def _renamings(before: Mapping[str, str], after: Mapping[str, str]) -> Iterator[str]:

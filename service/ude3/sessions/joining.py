@@ -3,6 +3,7 @@
 from typing import Any
 
 from ude3.problem.definition import Definition
+from ude3.problem.grids import without_round_off
 from ude3.sessions.errors import Conflict
 from ude3.sessions.revisions import earlier_definitions
 from ude3.sessions.session import Session
@@ -24,6 +25,7 @@ def check_same_problem(session: Session, given: Definition) -> None:
 def _disagreement(stored: Definition, given: Definition) -> str | None:
     """The problem must be the same in full. Other settings must agree only where the newcomer gives them."""
     fields = (PROBLEM | given.model_fields_set) - {"name", "budget"}
+    given = given.model_copy(update={"variables": without_round_off(stored, given)})  # as a revision stored them
     theirs, ours = (
         each.model_dump(include=fields, exclude={"variables": {"__all__": {"was"}}}) for each in (stored, given)
     )

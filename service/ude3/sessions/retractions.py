@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import select, update
 
 from ude3.sessions import facts, queue, versions
 from ude3.sessions.errors import Invalid
@@ -10,20 +10,13 @@ from ude3.sessions.rebuild import rebuild, restart_search
 from ude3.sessions.requests import Retract
 from ude3.sessions.results import RESULTS
 from ude3.sessions.session import Session
-from ude3.storage.statements import ByIds, Record, Statement
-from ude3.storage.tables import open_trials, results
+from ude3.storage.statements import ByIds, Record
+from ude3.storage.tables import results
 
 NOTES = 5  # of each kind
 
-_trial = open_trials.c
 _SET_RETRACTED = ByIds(update(results), results, sets=["retracted"])
 _OF_DESIGNS = ByIds(select(results.c.id, results.c.design), results, key="design")
-# A proposal that nobody has seen may be dropped at any time, so it is nobody's rerun.
-_PROMISED = Statement(
-    select(_trial.id, _trial.x, _trial.expires_at).where(
-        _trial.session_id == bindparam("session"), _trial.enqueued | (_trial.attempt > 0)
-    )
-)
 
 
 def retract(session: Session, request: Retract) -> tuple[list[int], list[int], list[str]]:
@@ -79,11 +72,11 @@ def _plan_reruns(session: Session, found: list[Record]) -> tuple[list[Record], l
 
 def _open_by_design(session: Session) -> defaultdict[int, dict[int, str]]:
     """For each design's key, its open trials and their states in words."""
-    rows = sorted(_PROMISED.rows(session.connection, session=session.row.id))
+    rows = queue.promised(session)  # a proposal that nobody has seen may yet be dropped, so it is no rerun
     keys = session.codec.design_keys([x for _, x, _ in rows]).tolist()
     trials: defaultdict[int, dict[int, str]] = defaultdict(dict)
-    for key, (trial_id, _, expires_at) in zip(keys, rows, strict=True):
-        trials[key][trial_id] = "is waiting" if expires_at is None else "is running"
+    for key, (trial_id, _, is_running) in zip(keys, rows, strict=True):
+        trials[key][trial_id] = "is running" if is_running else "is waiting"
     return trials
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from sqlalchemy import insert, select
 
-from ude3.problem import limits, revision
+from ude3.problem import grids, limits, revision
 from ude3.problem.definition import Definition
 from ude3.problem.problem import Problem
-from ude3.sessions import queue, repeats
+from ude3.sessions import facts, queue, repeats
 from ude3.sessions.codec import Codec
 from ude3.sessions.errors import Invalid
 from ude3.sessions.rebuild import Counts, rebuild, restart_search
@@ -49,6 +49,7 @@ def revise(session: Session, draft: Draft, *, dry_run: bool) -> tuple[list[str],
         return changes, rebuild(session, dry_run=dry_run)
 
     earlier, session.codec = session.codec, Codec(session.codec.names.with_problem(new), new)
+    _refuse_shifted_steps(session, old.definition)
     if dropped := queue.forbidden_enqueued(session):
         changes.append(f"Enqueued trials that are no longer allowed are dropped: {', '.join(map(str, dropped[:50]))}.")
     row.rebuilt_at = row.evaluations
@@ -75,9 +76,22 @@ def record(session: Session, changes: list[str]) -> None:
 
 
 def earlier_definitions(session: Session) -> list[Definition]:
+    """The latest first."""
     column = revisions.c
     query = select(column.definition).where(column.session_id == session.row.id, column.number < session.row.revision)
+    query = query.order_by(column.number.desc())
     return [Definition.model_validate(json.loads(stored)) for stored in session.connection.scalars(query)]
+
+
+def _refuse_shifted_steps(session: Session, present: Definition) -> None:
+    """The session has its new problem already. With no design at stake, the steps are free to move."""
+    new = session.problem.definition
+    was_fixed = {each.name for each in present.variables if each.only_value is not None}
+    looks_back = any(each.step and each.name in was_fixed for each in new.variables)
+    for shift in grids.shifts([present, *(earlier_definitions(session) if looks_back else ())], new):
+        promised = session.codec.designs([x for _, x, _ in queue.promised(session)])
+        if shift.strands(promised) or any(shift.strands(page.x) for page in facts.pages(session, retracted=True)):
+            raise Invalid(f"{shift}. Nothing was changed.")
 
 
 def _form(problem: Problem) -> tuple[object, ...]:

@@ -72,11 +72,13 @@ class Joining:
 
     def _follow_the_session(self, session: Session) -> None:
         """A file that matches an earlier revision joins. The session's own definition then holds."""
+        differs = f"the session's definition holds, and {self._study.path.name} differs from it."
         try:
             fields = {key: value for key, value in self._whole().items() if key != "starting_points"}
             changes = session.revise(dry_run=True, **fields)["changes"]
-        except InvalidRequest:  # such as for a variable that the file lacks
+        except InvalidRequest as refusal:  # such as for a variable that the file lacks, or steps that have moved
             changes = []
+            self.warning = f"{differs} As it stands, --revise could not accept it: {refusal}"
         try:
             self._simulator.following(session.definition)
         except InvalidRequest as misfit:
@@ -85,10 +87,7 @@ class Joining:
                 f"designs: {misfit}. Bring the study file and its templates up to date."
             ) from None
         if changes:
-            self.warning = (
-                f"the session's definition holds, and {self._study.path.name} differs from it. "
-                "Run again with --revise to make the file's hold:" + _indented(changes)
-            )
+            self.warning = f"{differs} Run again with --revise to make the file's hold:{_indented(changes)}"
 
 
 def session_definition(client: Client, study: Study) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from ude3_client._errors import InvalidRequest, TrialFailed
 from ude3_client._formats.names import needed_outputs
+from ude3_client._formats.reasons import first_and_last_errors
 from ude3_client._records import Trial, TrialRecord
 from ude3_client._simulator.dakota import RESULTS, Dakota
 from ude3_client._simulator.inputs.designs import Designs, Params
@@ -30,6 +31,8 @@ from ude3_client._simulator.study import Study
 
 # For how long what the command left running may be idle. None does not wait for it at all.
 IDLE_SECONDS = {"watch": 10.0, "wait": 1e9, "end": None}
+# Of a failure's logs: the lines that are quoted, and how far back its errors are looked for.
+_QUOTED_LINES, _SEARCHED_LINES, _SEARCHED_BYTES = 4, 200, 64 << 10
 
 
 class Simulator:
@@ -196,9 +199,13 @@ def _is_same_design(one: Params, other: Params) -> bool:
 
 
 def explained(attempt: Attempt, cause: str) -> str:
-    """The cause of a failure, the end of each log, and where to look further."""
+    """The cause of a failure, the errors and the end of each log, and where to look further."""
     lines = [cause]
     for log in (STDERR, STDOUT):
-        if tail := last_lines(attempt.folder / log):
+        searched = last_lines(attempt.folder / log, _SEARCHED_LINES, _SEARCHED_BYTES)
+        tail = searched[-_QUOTED_LINES:]
+        if earlier := [line for line in first_and_last_errors(searched) if line not in first_and_last_errors(tail)]:
+            lines += [f"{log} says earlier:", *(f"  {line}" for line in earlier)]
+        if tail:
             lines += [f"{log} ends:", *(f"  {line}" for line in tail)]
     return "\n".join([*lines, f"folder: {attempt.folder}"])

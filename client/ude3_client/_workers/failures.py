@@ -1,9 +1,9 @@
 """Watching a client's failures: each kind is shown once, and too many in a row stop it."""
 
 import logging
-import re
 
 from ude3_client._errors import TooManyFailures
+from ude3_client._formats import reasons
 from ude3_client._link import Link
 from ude3_client._plain import printable
 
@@ -26,7 +26,7 @@ class Failures:
     def count(self, trial_id: int, reason: str) -> TooManyFailures | None:
         self._in_a_row += 1
         self._last = printable(reason, keep="\n")
-        kind = re.sub(r"[-+.\de]*\d", "", reason.partition("\n")[0])
+        kind = reasons.kind(reason)
         if kind not in self._kinds and len(self._kinds) < KINDS_SHOWN:
             self._kinds.add(kind)
             logger.warning(f"Trial {trial_id} failed: {self._last}")

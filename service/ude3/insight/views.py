@@ -2,11 +2,12 @@
 
 import json
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import bindparam, select
 
 from ude3.insight.endings import finish_reason, next_step
 from ude3.insight.noise import estimate_meets_target, may_meet_target, trusted
 from ude3.insight.notes import notes
+from ude3.insight.pace import seconds_left
 from ude3.insight.trials import describe, timestamp, trials
 from ude3.problem.formulas import TWIN
 from ude3.sessions.replies import Revision, Status, Summary, Trial
@@ -26,12 +27,7 @@ __all__ = [
     "trials",
 ]
 
-PACE_WINDOW = 500  # the results that the time left is estimated from
-
 _own = results.c.session_id == bindparam("session")
-_TIMES = select(func.coalesce(results.c.leased_at, results.c.created_at), results.c.finished_at).where(
-    _own, results.c.sequence == bindparam("sequence"), results.c.generation.is_not(None)
-)
 _LAST_ERROR = (
     select(results.c.error)
     .where(_own, results.c.error.is_not(None), results.c.retracted.is_(None))
@@ -72,7 +68,7 @@ def summary(session: Session) -> Summary:
         "revision": row.revision,
         "retracted": row.retracted,
         "failures_in_a_row": row.evaluations - row.succeeded_at,
-        "seconds_left": _seconds_left(session),
+        "seconds_left": seconds_left(session),
         "best": best(session),
         "created_at": timestamp(row.created_at),
         "updated_at": timestamp(row.updated_at),
@@ -106,18 +102,3 @@ def history(session: Session) -> list[Revision]:
         }
         for each in session.connection.execute(query)
     ]
-
-
-def _seconds_left(session: Session) -> float | None:
-    """At the pace of the latest results, from when the first of them began: they may have ended in one burst."""
-    row = session.row
-    count = min(row.evaluations, PACE_WINDOW)
-    if session.state != "running" or not count:
-        return None
-    first, last = (
-        session.connection.execute(_TIMES, {"session": row.id, "sequence": sequence}).first()
-        for sequence in (row.recorded - count + 1, row.recorded)
-    )
-    if first is None or last is None:
-        return None
-    return round(max(float(last[1] - first[0]), 0) / count * (row.budget - row.evaluations), 1)

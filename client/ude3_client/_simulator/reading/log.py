@@ -111,16 +111,16 @@ def windows(path: Path) -> Iterator[Window]:
             behind, block, lines = block[-CONTEXT:], ahead, lines + block.count("\n")
 
 
-def last_lines(path: Path, count: int = 4) -> list[str]:
-    """The last lines that are not blank, fit to quote."""
+def last_lines(path: Path, count: int = 4, within: int = _TAIL_BYTES) -> list[str]:
+    """The last lines that are not blank, fit to quote, from the last `within` bytes."""
     if not path.is_file():
         return []
     with path.open("rb") as file:
         head = file.read(_TAIL_BYTES)
-        skipped = max(0, path.stat().st_size - _TAIL_BYTES) // 4 * 4  # whole characters of UTF-16 and UTF-32
+        skipped = max(0, path.stat().st_size - within) // 4 * 4  # whole characters of UTF-16 and UTF-32
         file.seek(skipped)
         mark = BYTE_ORDER_MARK.encode(detect_encoding(head)) if skipped else b""
-        text = _plain(read_text(mark + file.read(2 * _TAIL_BYTES)))
+        text = _plain(read_text(mark + file.read(2 * within)))
     return [line for line in map(quotable, text.split("\n")) if line][-count:]
 
 

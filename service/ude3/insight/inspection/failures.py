@@ -1,6 +1,5 @@
 """Failures: the latest, grouped by reason, and where in the variables' ranges they lie."""
 
-import re
 from collections import Counter, defaultdict
 from typing import Any
 
@@ -12,15 +11,14 @@ from ude3.insight.inspection import View, scales
 from ude3.problem.problem import Problem
 from ude3.sessions.session import Session
 from ude3.storage.tables import results
+from ude3_client._formats.reasons import headline, kind
+
+__all__ = ["failures", "headline", "where_they_lie"]
 
 LATEST = 500
 GROUPS = 8
 WORKERS_NAMED = 3
-REASON_LENGTH = 240
 VARIABLES, STRETCHES = 8, 8
-
-# An exit code or a signal is a reason in itself. Other numbers, in paths too, differ from trial to trial.
-_NUMBER = re.compile(r"((?:code|status|signal) -?\d+)|[-+]?(?:0x[0-9a-f]+|\d+\.?\d*(?:[ed][-+]?\d+)?)", re.IGNORECASE)
 
 
 def failures(session: Session) -> View:
@@ -34,7 +32,7 @@ def failures(session: Session) -> View:
 
     groups = defaultdict(list)
     for failure in latest:
-        groups[_NUMBER.sub(lambda found: found[1] or "#", headline(failure.error))].append(failure)
+        groups[kind(failure.error)].append(failure)
     largest = sorted(groups.values(), key=len, reverse=True)[:GROUPS]
     return {
         "counted": len(latest),
@@ -58,13 +56,6 @@ def where_they_lie(problem: Problem, x: Floats, failed: Bools) -> list[View]:
         excess = ((lost - share * tried) ** 2 / np.maximum(tried, 1) - share * (1 - share) * (tried > 0)).sum()
         found.append((excess, scales.axis(variable) | {"tried": tried.tolist(), "failed": lost.tolist()}))
     return [view for _, view in sorted(found, key=lambda each: -each[0])[:VARIABLES]]
-
-
-def headline(error: str) -> str:
-    """The line that names the cause: the first, or the last of a Python traceback."""
-    lines = error.strip().splitlines() or [""]
-    line = lines[-1 if lines[0].startswith("Traceback") else 0].strip()
-    return line if len(line) <= REASON_LENGTH else f"{line[:REASON_LENGTH]}…"
 
 
 def _describe(group: list[Row[*tuple[Any, ...]]]) -> View:

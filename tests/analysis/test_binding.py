@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.explaining import BRACKET_BEST, bracket, explained, limits_of, problem_of, settled
+from tests.support.explaining import BRACKET_BEST, BRACKET_PROBLEM, bracket, explained, limits_of, problem_of, settled
 from tests.support.problems import BRACKET
 from ude3.insight.analysis import evidence
 from ude3.insight.analysis.explanation import Explanation
@@ -32,6 +32,15 @@ def test_a_best_result_unlike_its_neighbours_is_not_held_back_by_limits_that_it_
     problem, x, outputs, _ = study(seed)
     outputs[0] = 0.3 * outputs[0, 0], *[250 * (1 - spare)] * 4
     assert binding(problem, x, outputs) == []
+
+
+def test_no_price_stands_that_was_solved_for_with_a_limit_that_the_design_is_clear_of():
+    x = settled(BRACKET_PROBLEM, BRACKET_BEST)
+    x, outputs = np.vstack([[0.31, 9], x]), np.vstack([[1, 100], np.transpose(bracket(*x.T))])
+    analysis = Explanation(BRACKET_PROBLEM, x, outputs, 0).analysis
+    found = [(limit["name"], limit["binding"], limit["price"]) for limit in analysis["limits"]]
+    assert found == [("stress", False, None), ("depth", True, None)]
+    assert "may be an outlier" in analysis["highlights"][0]
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -8,7 +8,7 @@ from ude3.engine.arrays import Bools
 from ude3.insight.analysis.binding import IN_DOUBT, among_steps, confirmed, is_clear_of
 from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence
 from ude3.insight.analysis.near.models import NearModels, Unsupported
-from ude3.insight.analysis.near.prices import IN_STEPS, UNSETTLED, VAGUE, Price, Prices, prices
+from ude3.insight.analysis.near.prices import IN_STEPS, VAGUE, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
 from ude3.insight.inspection.scales import positions
 from ude3.insight.room import NEAR
@@ -25,13 +25,13 @@ def describe(evidence: Evidence, near: NearModels | Unsupported) -> tuple[list[L
     problem = evidence.whole_problem
     try:
         found = _prices(evidence, near)
+        limits = [*_constraints(evidence, found), *_bounds(evidence, found)]
     except Unsupported as reason:
         found = Prices([], [], {}, str(reason))
-    why, limits = found.why, [*_constraints(evidence, found), *_bounds(evidence, found)]
-    expected = [price for price in (*found.constraints, *found.bounds.values()) if price.binding]
-    if expected and not (why or found.objectives or any(limit["binding"] for limit in limits)):
-        # The models were overruled, which is no ground for saying that nothing holds the design back.
-        why = UNSETTLED if any(price.is_sharp for price in expected) else IN_DOUBT
+        limits = [*_constraints(evidence, found), *_bounds(evidence, found)]
+    why, were_expected = found.why, any(price.binding for price in (*found.constraints, *found.bounds.values()))
+    if were_expected and not (why or found.objectives or any(limit["binding"] for limit in limits)):
+        why = IN_DOUBT  # rough models are no ground for saying that nothing holds the design back
 
     trades = []
     for at, (name, sign) in enumerate(zip(problem.objective_names[1:], problem.signs[1:], strict=True)):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ude3.insight.analysis.binding import IN_DOUBT, RULES_OUT
+from ude3.insight.analysis.binding import IN_DOUBT, OVERRULED, RULES_OUT
 from ude3.insight.analysis.evidence import Evidence, spread
 from ude3.insight.analysis.near.prices import FAILING, UNSETTLED
 from ude3.insight.analysis.replies import Analysis, Limit
@@ -30,7 +30,7 @@ def add(analysis: Analysis, evidence: Evidence) -> None:
                 ranked.append((is_trade, abs(limit["price"] or 0) * size, limit["says"]))
     leaders = _leaders(analysis)
     dearest = [says for *_, says in sorted(ranked, reverse=True)]
-    if analysis.get("why") in (FAILING, UNSETTLED, IN_DOUBT):
+    if analysis.get("why") in (FAILING, UNSETTLED, IN_DOUBT, OVERRULED):
         dearest = [analysis["why"]]
     elif not analysis.get("why") and not any(limit["binding"] for limit in (*analysis["limits"], *analysis["trades"])):
         dearest = ["No constraint and no bound holds this design back."]

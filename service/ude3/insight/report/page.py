@@ -9,9 +9,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ude3 import __version__
 from ude3.insight.analysis.replies import Analysis
-from ude3.insight.analysis.sentences import number, with_error
-from ude3.insight.report import charts, tables
+from ude3.insight.analysis.sentences import with_error
+from ude3.insight.report import charts, tables, words
+from ude3.insight.report.members import members
 from ude3.insight.report.record import Record
+from ude3.insight.report.summary import summary
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 DEFINITION_LENGTH = 200_000
@@ -29,6 +31,9 @@ def write(record: Record, analysis: Analysis) -> str:
         status=record.status,
         best=record.status["best"],
         analysis=analysis,
+        summary=summary(record),
+        members=members(record),
+        retractions=tables.retractions(record),
         objectives=tables.objectives(record),
         variables=tables.variables(record, analysis),
         limits=tables.limits(record, analysis),
@@ -47,20 +52,9 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"shown": _shown, "with_error": with_error, "time": _time, "counted": _counted}
+    filters = (with_error, words.shown, words.percent, words.time, words.counted, words.listed)
+    environment.filters |= {each.__name__: each for each in filters}
     return environment
-
-
-def _shown(value: float | str | None, digits: int = 6) -> str:
-    return "–" if value is None else str(value) if isinstance(value, str | int) else number(value, digits)
-
-
-def _time(timestamp: str) -> str:
-    return f"{timestamp[:10]} {timestamp[11:16]} UTC"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _as_json(definition: dict[str, Any]) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from sqlalchemy import select
 
 from ude3.engine.arrays import Floats
 from ude3.insight import trials, views
@@ -14,10 +15,12 @@ from ude3.sessions.facts import Facts
 from ude3.sessions.front import Front
 from ude3.sessions.replies import Revision, Status, Trial
 from ude3.sessions.session import Session
+from ude3.storage.tables import results
 
 STEPS = 200
 MEMBERS_LISTED, MEMBERS_DRAWN = 12, 300
 RESULTS_OF_START = 20
+RETRACTED = 5_000
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Record:
     front: Floats  # the objectives of some members, as the user sees them
     members: list[Trial]  # fewer still, from end to end
     failures: View
+    retracted: list[tuple[int, str]]  # the latest trials among them, each with its reason
     revisions: list[Revision]
 
 
@@ -52,6 +56,7 @@ def read(session: Session, sample: Facts) -> Record:
         front.columns.T[drawn] * problem.signs,
         trials.finished(session, front.ids[listed].tolist()),
         failures(session),
+        _retracted(session),
         views.history(session)[1:],
     )
 
@@ -68,6 +73,14 @@ def _start(session: Session, sample: Facts) -> Trial | None:
     if found and found[0]["why"]:  # it does not count, but another result of its design may
         return next((each for each in found if not each["why"] and each["x"] == found[0]["x"]), None)
     return next(iter(found), None)
+
+
+def _retracted(session: Session) -> list[tuple[int, str]]:
+    if not session.row.retracted:
+        return []
+    query = select(results.c.id, results.c.retracted).order_by(results.c.id.desc()).limit(RETRACTED)
+    query = query.where(results.c.session_id == session.row.id, results.c.retracted.is_not(None))
+    return [(trial_id, reason) for trial_id, reason in session.connection.execute(query)]
 
 
 def _evenly(total: int, count: int) -> list[int]:

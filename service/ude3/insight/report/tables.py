@@ -1,20 +1,23 @@
 """The report's tables, as rows of plain values. Long ones keep the rows that matter most."""
 
 import math
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ude3.insight.analysis.replies import Analysis, Limit
+from ude3.insight.analysis.replies import Analysis, Limit, figure
 from ude3.insight.analysis.sentences import number
 from ude3.insight.estimates import Figure, figures
 from ude3.insight.inspection import View
 from ude3.insight.report.record import Record
+from ude3.insight.report.summary import broken
 from ude3.problem.criteria import Constraint
 from ude3.problem.variables import Variable
 
-ROWS = 60
+ROWS, REASONS = 60, 30
 RANKED_OUTPUTS, RANKED_VARIABLES = 12, 5
 
 
@@ -43,16 +46,15 @@ def variables(record: Record, analysis: Analysis) -> Table:
     for variable, start in zip(definition.variables, starts, strict=True):
         value = best["params"][variable.name] if best else None
         row = {"name": variable.name, "allowed": _allowed(variable), "start": start, "best": value}
-        rows.append(
-            row | {"places": [_place(variable, each) for each in (start, value)], "tight": variable.name in resting}
-        )
-    return _shortened(rows)
+        row |= {"is_choice": bool(variable.choices), "rests": variable.name in resting}
+        rows.append(row | {"places": [_place(variable, each) for each in (start, value)]})
+    return _shortened(rows, lambda row: (not row["is_choice"], not row["rests"]))
 
 
 def limits(record: Record, analysis: Analysis) -> Table:
     """The constraints, and then the bounds that the design rests on."""
     constraints, start, best = record.problem.definition.constraints, record.start, record.status["best"]
-    broken, broken_at_start = (set(trial["violated"] if trial else ()) for trial in (best, start))
+    broken_now, broken_at_start = set(broken(record.problem, best) if best else ()), start["violated"] if start else ()
     rows = []
     for constraint, limit in zip(constraints, analysis["limits"], strict=False):
         name = constraint.name
@@ -61,13 +63,23 @@ def limits(record: Record, analysis: Analysis) -> Table:
             "allowed": _limited(constraint),
             "start": (start["constraints"] or {}).get(name) if start else None,
         }
-        row |= {"broken": name in broken, "broken_at_start": name in broken_at_start, "margin": _margin(limit)}
-        rows.append({**limit, **row, "tight": limit["binding"] or name in broken})
+        row |= {"broken": name in broken_now, "broken_at_start": name in broken_at_start}
+        row |= {"margin": _margin(limit, constraint.tolerance), "tight": limit["binding"] or name in broken_now}
+        rows.append({**limit, **row})
     for limit in analysis["limits"][len(constraints) :]:
         allowed = f"{'≤' if limit['side'] == 'high' else '≥'} {number(limit['limit'], 10)}"
         before = start["params"][limit["name"]] if start else None
         rows.append({**limit, "allowed": allowed, "start": before, "margin": _margin(limit), "tight": True})
-    return _shortened(rows)
+    return _shortened(rows, lambda row: (not row.get("broken"), not row["tight"], row["room"] or 0))
+
+
+def retractions(record: Record) -> Table:
+    """The retracted trials by their reason, the latest first. `left_out` counts results."""
+    groups = defaultdict(list)
+    for trial_id, reason in record.retracted:
+        groups[reason].append(str(trial_id))
+    rows: list[View] = [{"reason": reason, "trials": ids} for reason, ids in groups.items()][:REASONS]
+    return Table(rows, record.status["retracted"] - sum(len(row["trials"]) for row in rows))
 
 
 def importance(analysis: Analysis) -> Table:
@@ -85,8 +97,8 @@ def importance(analysis: Analysis) -> Table:
     return Table(rows, len(names) - len(rows))
 
 
-def _shortened(rows: list[View]) -> Table:
-    kept = sorted(sorted(range(len(rows)), key=lambda index: not rows[index]["tight"])[:ROWS])
+def _shortened(rows: list[View], rank: Callable[[View], Any]) -> Table:
+    kept = sorted(sorted(range(len(rows)), key=lambda index: rank(rows[index]))[:ROWS])
     return Table([rows[index] for index in kept], len(rows) - len(kept))
 
 
@@ -115,13 +127,11 @@ def _limited(constraint: Constraint) -> str:
     return ", ".join(f"{sign} {number(limit, 10)}" for sign, limit in sides if limit is not None)
 
 
-def _margin(limit: Limit) -> str | None:
-    """The room that is left, as a share of the limit unless that is 0."""
-    if limit["value"] is None or limit["side"] == "equals":
+def _margin(limit: Limit, tolerance: float | None = None) -> float | None:
+    """What is left, in the limit's own units. An equality has what is left of its tolerance."""
+    if limit["value"] is None:
         return None
-    room = (limit["limit"] - limit["value"]) * (1 if limit["side"] in ("max", "high") else -1)
-    return (
-        f"{round(room / abs(limit['limit']), 3) + 0.0:.1%}"
-        if abs(room) < 100 * abs(limit["limit"])
-        else number(room, 3)
-    )
+    above = limit["value"] - limit["limit"]
+    if limit["side"] == "equals":
+        return figure((tolerance or 0) - abs(above))
+    return figure(-above if limit["side"] in ("max", "high") else above)

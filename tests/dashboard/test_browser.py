@@ -6,7 +6,19 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from tests.dashboard.driving import DRAWN, HOSTILE, brush, card, create, go_to, hurry, press, tile, work
+from tests.dashboard.driving import (
+    DRAWN,
+    HOSTILE,
+    brush,
+    card,
+    close_trial,
+    create,
+    go_to,
+    hurry,
+    press,
+    tile,
+    work,
+)
 from tests.support.servers import Server
 
 TOKEN, WORKER_TOKEN = "full-secret", "worker-secret"
@@ -53,7 +65,7 @@ def test_page_follows_a_session_from_no_result_to_its_end(page, server, http, na
     expect(tile(page, "Best mass")).to_have_text("5")
     expect(page.locator(".advice:visible")).to_have_count(0)
     expect(card(page, "Best design").get_by_role("row", name="stress")).to_contain_text("Binding")
-    expect(card(page, "Search").locator(DRAWN)).to_have_count(4)
+    expect(card(page, "Search").locator(DRAWN)).to_have_count(5)
     convergence = page.get_by_role("img", name="Best mass against evaluations, now 5")
     convergence.hover()
     expect(convergence.locator(".tip div")).to_have_text("Feasible5")
@@ -115,17 +127,17 @@ def test_a_wide_session_can_be_paged_filtered_and_opened(page, server, http, nam
     assert len(lanes) == 20
     assert len(set(lanes)) >= 8, "the trials of one ask overlap in time"
 
-    page.keyboard.press("Escape")
+    close_trial(page)
     go_to(page, "Explore")
     press(page, "Next axes")
     expect(designs).to_contain_text("Axes 11–20 of 301")
     designs.get_by_label("Feasible only").check()
     expect(designs.locator("path:not(.best, .passed)")).to_have_count(10)
-    brush(designs.locator(".axis").nth(10), 0.03, 0.19)
+    brush(page, "mass", 0.03, 0.19)
     expect(designs.locator("path:not(.best, .passed)")).to_have_count(3)
     expect(card(page, "Picked results").locator("tbody button")).to_have_text(["2", "3", "4"])
     press(page, "Clear the filters")
-    expect(card(page, "Picked results")).to_contain_text("10 of the 20 results")
+    expect(card(page, "Picked results")).to_contain_text("All 20 results")
 
 
 def test_hostile_text_stays_text_and_fits_a_dark_phone(page, server, http, name):
@@ -149,7 +161,7 @@ def test_hostile_text_stays_text_and_fits_a_dark_phone(page, server, http, name)
             expect(card(page, title)).to_contain_text(text)
         expect(page.locator("main img, main a:not(.tabs a)")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") == 360
-    expect(page.locator(DRAWN)).to_have_count(6)
+    expect(page.locator(DRAWN)).to_have_count(7)
     card(page, "Failures").get_by_role("button").click()
     expect(page.get_by_role("dialog").locator("pre").first).to_have_text(text)
     expect(page.locator("main img, main a:not(.tabs a)")).to_have_count(0)
@@ -192,12 +204,15 @@ def test_worker_token_can_look_but_not_touch(page, home):
     expect(page.get_by_role("button", name="Extend…")).to_be_disabled()
     press(page, "8")
     expect(page.get_by_role("button", name="Retract…")).to_be_disabled()
+    expect(page.get_by_role("dialog")).to_contain_text("The worker token can only look.")
     press(page, "Try a variant…")
     expect(page.get_by_role("button", name="Enqueue")).to_be_disabled()
+    expect(page.locator("button:disabled:not([title])")).to_have_count(0)
     page.goto(f"{home}/#/sessions/beam/understand")
     page.get_by_label("New limit").fill("300")
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Apply")).to_be_disabled()
+    expect(card(page, "What if")).to_contain_text("The worker token can only look.")
 
 
 @pytest.mark.parametrize("path", ["metrics", "sessions/beam/progress", "dashboard/sessions", "dashboard/sessions/beam"])

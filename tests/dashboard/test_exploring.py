@@ -4,21 +4,22 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.dashboard.driving import DRAWN, HOSTILE, brush, card, create, go_to, hurry, press, tile, work
+from tests.dashboard.driving import (
+    DRAWN,
+    HOSTILE,
+    add,
+    brush,
+    card,
+    create,
+    freeze,
+    go_to,
+    hurry,
+    point_at,
+    press,
+    tile,
+    work,
+)
 from tests.support.explaining import bracket_results
-
-
-def add(http, name, results):
-    http.post(f"/sessions/{name}/import", json={"results": results}).raise_for_status()
-
-
-def point_at(page, dot):
-    """Moves the mouse to a mark that has one dot."""
-    dot.locator("xpath=ancestor::div[1]").scroll_into_view_if_needed()
-    box = dot.bounding_box()
-    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(*middle)
-    return middle
 
 
 def test_prices_shares_and_slices_are_shown_and_a_limit_can_be_moved(page, server, http, name):
@@ -53,6 +54,7 @@ def test_a_revision_that_came_first_is_not_overwritten(page, server, http, name)
     page.get_by_label("New limit").fill("300")
     press(page, "Show")
     expect(page.get_by_role("button", name="Apply")).to_be_visible()
+    freeze(page)
     http.patch(f"/sessions/{name}/definition", json={"constraints": {"sag": {"max": 1}}}).raise_for_status()
     page.expected_statuses.add(409)
     press(page, "Apply")
@@ -144,7 +146,7 @@ def test_a_front_is_drawn_for_two_objectives_and_for_three(page, server, http, n
     go_to(page, "Overview")
     expect(front.locator(DRAWN)).to_have_count(3)
     expect(front.locator(".field path.front")).to_have_count(4)
-    brush(front.locator(".axis").first, 0.3, 0.8)
+    brush(page, "mass", 0.3, 0.8)
     expect(front.locator(".field path.front:not(.passed)")).to_have_count(2)
 
 

@@ -96,7 +96,7 @@ def test_a_wide_problem_opens_on_little_data_and_shows_what_is_tight(new_study):
     assert (len(short["variables"]["rows"]), len(whole["variables"]["rows"])) == (12, 300)
     last = study.view(sample, "all", 10**6, ["variable:x299", "no such column"])
     assert last["axes"] == [*(f"constraint:g{index}" for index in range(990, 1000)), "objective:mass"]
-    assert last["pair"] == ["variable:x299", "objective:mass"]
+    assert last["pair"] == ["variable:x299", "constraint:g999"], "the limit that nothing meets"
     assert set(last["series"]["variable:x299"]["values"]) == {1000}
 
 

@@ -3,25 +3,41 @@
 import gzip
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Query, Request, Response
-from pydantic import FiniteFloat
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from pydantic import FiniteFloat, ValidationError
 
-from ude3.api.bodies import reply
+from ude3.api.bodies import JsonRoute, reply
 from ude3.api.context import sessions_of
+from ude3.api.export import Format, download
 from ude3.api.guard import is_worker
 from ude3.dashboard import assets
 from ude3.insight.analysis.replies import Side
 from ude3.insight.inspection.design import best_design, design, variables
 from ude3.insight.inspection.failures import failures
 from ude3.insight.inspection.overview import latest_revisions, listing, overview
+from ude3.insight.inspection.picks import Pick, picked, picked_ids
 from ude3.insight.inspection.sample import Span, front_sample, sample
 from ude3.insight.inspection.table import Kind, table
+from ude3.insight.inspection.twins import same_design
 from ude3.insight.inspection.what_if import movable, what_if
 from ude3.insight.notes import notes
+from ude3.problem.validation import describe
+from ude3.problem.variables import Params
+from ude3.sessions.errors import Invalid
+
+
+def _parsed(pick: str = "{}") -> Pick:
+    try:
+        return Pick.model_validate_json(pick)
+    except ValidationError as fault:
+        raise Invalid(f"pick: {describe(fault.errors())}") from None
+
 
 Natural = Annotated[int, Query(ge=0, lt=2**53)]
+Keys = Annotated[list[str], Query(default_factory=list)]
+Filters = Annotated[Pick, Depends(_parsed)]
 
-router = APIRouter(include_in_schema=False)
+router = APIRouter(route_class=JsonRoute, include_in_schema=False)
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
@@ -67,16 +83,36 @@ def read_variables(request: Request, name: str, trial: Natural = 0) -> Response:
 
 @router.get("/dashboard/sessions/{name}/sample")
 def read_sample(
-    request: Request, name: str, span: Span = "all", first: Natural = 0, across: str = "", up: str = ""
+    request: Request, name: str, brushed: Keys, span: Span = "all", first: Natural = 0, across: str = "", up: str = ""
 ) -> Response:
     with sessions_of(request).read(name) as session:
-        return reply(sample(session, span, first, (across, up)))
+        return reply(sample(session, span, first, (across, up), brushed))
 
 
 @router.get("/dashboard/sessions/{name}/front")
-def read_front(request: Request, name: str) -> Response:
+def read_front(request: Request, name: str, brushed: Keys) -> Response:
     with sessions_of(request).read(name) as session:
-        return reply(front_sample(session))
+        return reply(front_sample(session, brushed))
+
+
+@router.get("/dashboard/sessions/{name}/picked")
+def read_picked(
+    request: Request, name: str, pick: Filters, start: Natural = 0, span: Span = "all", first: Natural = 0
+) -> Response:
+    with sessions_of(request).read(name) as session:
+        return reply(picked(session, pick, start, span, first))
+
+
+@router.get("/dashboard/sessions/{name}/export")
+def export_picked(request: Request, name: str, pick: Filters, until: Natural, format: Format = "csv") -> Response:
+    with sessions_of(request).read(name) as session:
+        return download(sessions_of(request), session, format, picked_ids(session, pick, until).tolist())
+
+
+@router.post("/dashboard/sessions/{name}/same-design")
+def find_same_design(request: Request, name: str, design: Params) -> Response:
+    with sessions_of(request).current(name) as session:
+        return reply(same_design(session, design))
 
 
 @router.get("/dashboard/sessions/{name}/notes")

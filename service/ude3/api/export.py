@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from fastapi import Request
@@ -12,6 +13,7 @@ from starlette.types import Send
 
 from ude3.api.context import SessionName, new_router, sessions_of
 from ude3.insight import views
+from ude3.insight.trials import finished
 from ude3.sessions import facts
 from ude3.sessions.errors import Conflict, NotFound
 from ude3.sessions.operations import Sessions
@@ -20,6 +22,8 @@ from ude3.sessions.session import Session, SessionRow
 from ude3.storage.errors import StorageError
 from ude3_client._formats.layout import LEADING, ORIGIN, REMARKS, VERDICT, Column, defuse, value_columns
 from ude3_client._formats.text import BYTE_ORDER_MARK
+
+Format = Literal["csv", "jsonl"]
 
 PAGE_TRIALS = 500
 PAGE_VALUES = 50_000  # so a wide problem has shorter pages
@@ -45,14 +49,20 @@ class _Download(StreamingResponse):
     response_class=StreamingResponse,
     responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
 )
-def export(request: Request, name: SessionName, format: Literal["csv", "jsonl"] = "csv") -> StreamingResponse:
+def export(request: Request, name: SessionName, format: Format = "csv") -> StreamingResponse:
     """Streams every trial that exists when the download starts, in order of id."""
-    sessions = sessions_of(request)
-    with sessions.read(name) as session:
-        status = views.status(session)
-        remarks = _remarks(session) if format == "csv" else []
+    with sessions_of(request).read(name) as session:
+        return download(sessions_of(request), session, format)
+
+
+def download(sessions: Sessions, session: Session, format: Format, ids: Sequence[int] | None = None) -> _Download:
+    """Of the results with these `ids` in their order, or else of every trial."""
+    name, status = session.row.name, views.status(session)
+    remarks = _remarks(session) if format == "csv" else []
     columns = value_columns(status["definition"], status["outputs"], remarks)
-    pages = _pages(sessions, session.row, min(PAGE_TRIALS, PAGE_VALUES // len(columns)))
+    size = min(PAGE_TRIALS, PAGE_VALUES // len(columns))
+    pages = _pages(sessions, session.row, size) if ids is None else _pages_of(sessions, session.row, size, ids)
+    name += "" if ids is None else "-picked"
     chunks = _csv(columns, remarks, pages) if format == "csv" else _json_lines(pages)
     headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"', "X-Content-Type-Options": "nosniff"}
     return _Download(chunks, headers=headers, media_type=MEDIA_TYPES[format])
@@ -74,16 +84,29 @@ def _has_remarks(session: Session) -> bool:
 def _pages(sessions: Sessions, start: SessionRow, size: int) -> Iterator[list[Trial]]:
     after = 0
     while True:
-        with sessions.current(start.name) as session:
-            if session.row.uid != start.uid:
-                raise NotFound(f"The session {start.name!r} was deleted and made anew.")
-            if session.row.revision != start.revision:
-                raise Conflict(f"The session {start.name!r} was revised, so the rest would answer another question.")
+        with _unchanged(sessions, start) as session:
             page = [trial for trial in views.trials(session, after, size, None) if trial["id"] < start.next_id]
         yield page
         if len(page) < size:
             return
         after = page[-1]["id"]
+
+
+def _pages_of(sessions: Sessions, start: SessionRow, size: int, ids: Sequence[int]) -> Iterator[list[Trial]]:
+    for first in range(0, len(ids), size):
+        with _unchanged(sessions, start) as session:
+            page = finished(session, ids[first : first + size])
+        yield page
+
+
+@contextmanager
+def _unchanged(sessions: Sessions, start: SessionRow) -> Iterator[Session]:
+    with sessions.current(start.name) as session:
+        if session.row.uid != start.uid:
+            raise NotFound(f"The session {start.name!r} was deleted and made anew.")
+        if session.row.revision != start.revision:
+            raise Conflict(f"The session {start.name!r} was revised, so the rest would answer another question.")
+        yield session
 
 
 def _json_lines(pages: Iterable[list[Trial]]) -> Iterator[bytes]:

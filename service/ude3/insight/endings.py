@@ -35,19 +35,31 @@ def finish_reason(session: Session) -> str | None:
     return "The search found no other allowed design, though there may be some."
 
 
+def obstacles(session: Session) -> list[str]:
+    """All that keeps the search from going on: rules under `stop` by name, "exhausted", "budget" and "paused"."""
+    row = session.row
+    holds = {
+        row.stopped: True,
+        "deadline": row.deadline is not None and session.now >= row.deadline,
+        "exhausted": row.exhausted,
+        "budget": row.evaluations >= row.budget,
+        "paused": row.paused,
+    }
+    return [name for name, is_so in holds.items() if name and is_so]
+
+
 def next_step(session: Session) -> str | None:
     """Each thing that holds the session back, with its cure."""
-    row, steps = session.row, []
+    row, found, steps = session.row, obstacles(session), []
     if session.state != "finished":
         return None
-    is_late = row.deadline is not None and session.now >= row.deadline
-    if rules := list(filter(None, [row.stopped, "deadline" * is_late])):
-        steps.append(f"{', and '.join(map(_CURES.__getitem__, rules))}, with `ude3 revise`")
-    if row.exhausted:
+    if cures := [_CURES[name] for name in found if name in _CURES]:
+        steps.append(f"{', and '.join(cures)}, with `ude3 revise`")
+    if "exhausted" in found:
         steps.append(_more_designs(session))
-    if row.evaluations >= row.budget:
+    if "budget" in found:
         steps.append(f"raise the budget, as with `ude3 extend {row.name} {2 * row.budget}`")
-    if row.paused:
+    if "paused" in found:
         steps.append(f"end the pause with `ude3 resume {row.name}`")
     return f"To go on, {'; and '.join(steps)}."
 

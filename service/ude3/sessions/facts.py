@@ -51,6 +51,7 @@ class Facts(Table):
     outputs: Floats  # for `Problem.judge`. Those of a trial that failed are all NaN
     failed: Bools  # by its worker's word, or for want of a result
     retracted: Bools
+    overruled: Bools
     imported: Bools
     evaluations: Floats  # the session's, once it had arrived; NaN if that was not recorded
     finished_at: Floats
@@ -70,10 +71,10 @@ def spans(session: Session, after: int, until: int) -> list[tuple[int, int]]:
     return [(start, min(start + size, until)) for start in range(after, until, size)]
 
 
-def between(session: Session, after: int, until: int, *, as_told: bool = False) -> Facts:
+def between(session: Session, after: int, until: int, further: Sequence[str] = (), *, as_told: bool = False) -> Facts:
     """Retracted results included."""
     found = _ARRIVED.rows(session.connection, session=session.row.id, after=after, until=until)
-    return _as_arrays(session, found, as_told=as_told)
+    return _as_arrays(session, found, further, as_told=as_told)
 
 
 def of_trials(session: Session, ids: Collection[int], further: Sequence[str] = (), *, as_told: bool = False) -> Facts:
@@ -82,10 +83,10 @@ def of_trials(session: Session, ids: Collection[int], further: Sequence[str] = (
     return _as_arrays(session, sorted(found, key=lambda row: row[1]), further, as_told=as_told)
 
 
-def at(session: Session, sequences: Collection[int], further: Sequence[str] = ()) -> Facts:
+def at(session: Session, sequences: Collection[int], further: Sequence[str] = (), *, as_told: bool = False) -> Facts:
     """In order of arrival. The `further` outputs follow those that the problem needs."""
     found = _BY_SEQUENCE.rows(session.connection, session.row.id, sequences)
-    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]), further)
+    facts = _as_arrays(session, sorted(found, key=lambda row: row[1]), further, as_told=as_told)
     return facts[~facts.retracted]
 
 
@@ -117,6 +118,7 @@ def _as_arrays(
         session.codec.outputs(outputs, further),
         np.array(failed, dtype=bool),
         np.array(retracted, dtype=bool),
+        np.array(overruled_by, dtype=bool),
         np.array(imported, dtype=bool),
         np.array(evaluations, dtype=float),
         np.array(finished_at, dtype=float),

@@ -34,25 +34,56 @@ export class Refusal extends Error {
   }
 }
 
+/** The server names a field by its path, such as `designs[0]`. Here the user has just one before their eyes. */
+function inPlainWords(detail) {
+  const path = /(^|; )[a-z_]+\[\d+\](?:\.([^:]+))?: /g;
+  return detail
+    .replace(/^designs\[0\] /, "This design ")
+    .replace(path, (_, before, field) => (field ? `${before}${field}: ` : before));
+}
+
+const NO_ANSWER = "The server does not answer.";
+
 export async function request(path, options = {}) {
   const token = access.token;
   const headers = token ? { Authorization: `Bearer ${token}` } : {};
   const response = await fetch(path, { ...options, headers, cache: "no-store" }).catch(() => {
-    throw new Refusal(0, "The server does not answer.");
+    throw new Refusal(0, NO_ANSWER);
   });
   if (response.ok) return response;
   if (response.status === 401 && token === access.token) access.forget({ refused: true });
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(response.status, problem.detail ?? `The server answered with status ${response.status}.`);
+  const detail = problem.detail ?? `The server answered with status ${response.status}.`;
+  throw new Refusal(response.status, inPlainWords(detail));
 }
 
-export async function get(path) {
-  return (await request(path, { signal: AbortSignal.timeout(60_000) })).json();
+async function exchange(path, options) {
+  const response = await request(path, options);
+  return response.json().catch(() => {
+    throw new Refusal(0, NO_ANSWER);
+  });
 }
 
-/** A `body` that is text goes as it is. */
+export const get = (path) => exchange(path, { signal: AbortSignal.timeout(60_000) });
+
+/** A `body` that is text goes as it is. No request that the page sends is carried out twice if it is sent again. */
 export async function send(method, path, body) {
-  return (await request(path, { method, body: typeof body === "string" ? body : JSON.stringify(body) })).json();
+  const text = typeof body === "string" ? body : JSON.stringify(body);
+  return exchange(path, { method, body: text, signal: AbortSignal.timeout(300_000) }).catch((failure) => {
+    if ([0, 502, 504].includes(failure.status))
+      failure.message += " The request may have arrived. Trying again is safe.";
+    throw failure;
+  });
+}
+
+/** Not `randomUUID`, which a page has only over TLS or from localhost. */
+export const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export function isAnswering(milliseconds) {
+  return fetch("health", { cache: "no-store", signal: AbortSignal.timeout(milliseconds) }).then(
+    () => true,
+    () => false,
+  );
 }
 
 export async function download(path, filename) {

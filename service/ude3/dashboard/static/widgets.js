@@ -52,6 +52,23 @@ export const clipped = (text) => h("span.clipped", { title: text }, text);
 export const button = (label, onclick, attributes = {}) =>
   h("button", { type: "button", onclick, ...attributes }, label);
 
+/** A button is never disabled without a reason. With none, it is enabled. */
+export function disable(control, reason) {
+  control.disabled = Boolean(reason);
+  if (reason) control.title = reason;
+  else control.removeAttribute("title");
+}
+
+/** Disables controls that the worker token may not use, and returns a note on that: a phone shows no tooltip. */
+export function managing({ overview }, ...controls) {
+  const reason = !overview.may_manage && "The worker token can only look. Sign in with UDE3_TOKEN to change the study.";
+  for (const control of controls) disable(control, reason);
+  return reason && h("p.note", reason);
+}
+
+/** The server's sentences put commands between backticks. */
+export const withCode = (text) => text.split("`").map((part, index) => (index % 2 ? h("code", part) : part));
+
 export function trialLink(session, id, label = `Trial ${id}`) {
   return button(label, () => session.openTrial(id), { class: "link", "data-key": `trial ${id}` });
 }
@@ -135,25 +152,53 @@ export function pager(backLabel, onLabel, onchange) {
     reset: () => trail.splice(0),
     update(following) {
       next = following;
-      back.disabled = !trail.length;
-      on.disabled = next === null;
+      disable(back, !trail.length && "This is the first page.");
+      disable(on, next === null && "This is the last page.");
       element.hidden = back.disabled && on.disabled;
     },
   };
 }
 
-/** A handler that runs `work` one at a time, says so meanwhile, and puts its failure into the element `error`. */
+/**
+ * A handler that runs `work` once for a double click, and one at a time, and says so meanwhile.
+ * Its failure stands in the element `error` until the next try, or until something beside it is edited.
+ */
 export const action = (error, work) => async (event) => {
   event.preventDefault();
   const control = event.submitter ?? event.currentTarget;
-  if (control.hasAttribute("aria-busy")) return;
+  if (control.hasAttribute("aria-busy") || event.detail > 1) return;
   control.setAttribute("aria-busy", "true");
-  error.textContent = await work(event).then(
-    () => "",
-    (failure) => failure.message,
-  );
+  fill(error);
+  await work(event).catch((failure) => {
+    fill(error, failure.message);
+    error.dataset.since = Date.now();
+    error.parentElement.addEventListener("input", () => fill(error), { once: true });
+  });
   control.removeAttribute("aria-busy");
 };
+
+async function copy(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  // A page has that only over TLS or from localhost.
+  const supply = (event) => {
+    event.preventDefault();
+    event.clipboardData.setData("text/plain", text);
+  };
+  document.addEventListener("copy", supply);
+  const isCopied = document.execCommand("copy");
+  document.removeEventListener("copy", supply);
+  if (!isCopied) throw new Error("The browser does not allow this page to copy.");
+}
+
+export function copyButton(label, error, text) {
+  const done = h("span", { role: "status" });
+  const onclick = action(error, async () => {
+    await copy(text());
+    fill(done, " ✓");
+    setTimeout(() => fill(done), 2000);
+  });
+  return button([label, done], onclick);
+}
 
 /** A modal dialog, which leaves the page when it is closed. */
 export function openDialog(parent, kind, title, ...body) {

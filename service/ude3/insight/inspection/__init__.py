@@ -1,4 +1,4 @@
-"""What the dashboard shows. No reply grows with the number of trials, and neither does the work to make it."""
+"""What the dashboard shows. No reply grows with the number of trials. Neither does the work, unless a user asks."""
 
 from typing import Any
 

@@ -2,16 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from ude3.engine.arrays import Floats
 from ude3.insight.inspection import View, scales
 from ude3.problem.formulas import TWIN
 from ude3.problem.problem import Problem
-from ude3.problem.verdicts import Verdicts
 from ude3.sessions.facts import Facts
+from ude3.sessions.front import Front
 from ude3.sessions.session import Session
 
 Kind = Literal["variable", "objective", "constraint", "output", "result"]
+
+STANDINGS = ("front", "feasible", "infeasible", "outside", "void", "incomplete", "failed")  # the best first
+FRONT, FEASIBLE, INFEASIBLE, OUTSIDE, VOID, INCOMPLETE, FAILED = range(len(STANDINGS))
 
 
 class Column(NamedTuple):
@@ -24,7 +31,8 @@ class Column(NamedTuple):
         return f"{self.kind}:{self.name}"
 
 
-def all_columns(session: Session) -> list[Column]:
+def all_columns(session: Session) -> dict[str, Column]:
+    """By key."""
     problem = session.problem
     listed = {*problem.objective_names, *problem.constraint_names, *(problem.definition.renamed or ())}
     outputs = [name for name in session.codec.names.outputs if name not in listed and not name.startswith(TWIN)]
@@ -35,35 +43,72 @@ def all_columns(session: Session) -> list[Column]:
         "objective": problem.objective_names,
         "result": ["violation"] * bool(problem.constraint_names) + ["trial"],
     }
-    return [Column(kind, name) for kind, names in groups.items() for name in names]
+    columns = (Column(kind, name) for kind, names in groups.items() for name in names)
+    return {column.key: column for column in columns}
 
 
-def further_outputs(problem: Problem, columns: Sequence[Column]) -> list[str]:
-    """Those that must be read beside the outputs that the problem needs."""
-    return [name for kind, name in columns if kind == "output" and name not in problem.output_names]
+class Sheet:
+    """Some columns of a session's results. They need the `further` outputs, beside those that the problem needs."""
+
+    def __init__(self, session: Session, columns: Sequence[Column]) -> None:
+        self.problem, self.columns = session.problem, list(dict.fromkeys(columns))
+        needed = self.problem.output_names
+        self.further = [name for kind, name in self.columns if kind == "output" and name not in needed]
+        self.front = Front.load(session) if len(self.problem.signs) > 1 else Front.empty(1)
 
 
-def series(problem: Problem, columns: Sequence[Column], found: Facts, verdicts: Verdicts) -> dict[str, View]:
-    """Each column's axis and `values`, by key. `found` holds their `further_outputs`."""
-    definition, outputs = problem.definition, [*problem.output_names, *further_outputs(problem, columns)]
-    described = {}
-    for column in columns:
-        kind, name = column
-        about: View = {}
-        if kind == "variable":
-            at = problem.variable_names.index(name)
-            values, about = found.x[:, at], scales.axis(definition.variables[at])
-        elif kind == "objective":
-            at = problem.objective_names.index(name)
-            values, about = verdicts.objectives[:, at], {"goal": definition.all_objectives[at].goal}
-        elif kind == "constraint":
-            at = problem.constraint_names.index(name)
-            limits = definition.constraints[at].model_dump(include={"min", "max", "equals"}, exclude_none=True)
-            values, about = verdicts.constraints[:, at], {"limits": list(limits.values())}
-        elif kind == "output":
-            values = found.outputs[:, outputs.index(name)]
-        else:
-            values = found.ids.astype(float) if name == "trial" else verdicts.violation
-        shown = [value if math.isfinite(value) else None for value in values.tolist()]
-        described[column.key] = about | {"name": name, "kind": kind, "values": shown}
-    return described
+class Rows:
+    """Results as they were told, with their verdicts, and their `standings` as places in STANDINGS."""
+
+    def __init__(self, sheet: Sheet, found: Facts) -> None:
+        self._sheet, self.found, problem = sheet, found, sheet.problem
+        verdicts = problem.judge(found.x, np.ascontiguousarray(found.outputs[:, : len(problem.output_names)]))
+        conditions = {
+            FAILED: found.failed | verdicts.unreal | verdicts.sentinel,
+            VOID: found.overruled,
+            OUTSIDE: verdicts.outside,
+            INCOMPLETE: ~verdicts.usable,
+            INFEASIBLE: verdicts.violation > 0,
+            FRONT: np.isin(found.ids, sheet.front.ids),
+        }
+        self.standings = np.select(list(conditions.values()), list(conditions), FEASIBLE)
+        # A trial that failed has no answers, though a formula of its design alone could be worked out.
+        lost = np.where(conditions[FAILED], np.nan, 1.0)[:, None]
+        self.verdicts = replace(
+            verdicts, objectives=verdicts.objectives * lost, constraints=verdicts.constraints * lost
+        )
+
+    def values(self, column: Column) -> Floats:
+        """NaN where a result has none. A choice counts by its place among the labels."""
+        problem, (kind, name) = self._sheet.problem, column
+        tables = {
+            "variable": (self.found.x, problem.variable_names),
+            "objective": (self.verdicts.objectives, problem.objective_names),
+            "constraint": (self.verdicts.constraints, problem.constraint_names),
+            "output": (self.found.outputs, [*problem.output_names, *self._sheet.further]),
+            "result": (np.column_stack([self.verdicts.violation, self.found.ids]), ["violation", "trial"]),
+        }
+        table, names = tables[kind]
+        values = table[:, names.index(name)]
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def view(self) -> View:
+        """With each column's axis and `values` under `series`, by key."""
+        series = {}
+        for column in self._sheet.columns:
+            values = [None if math.isnan(value) else value for value in self.values(column).tolist()]
+            series[column.key] = _axis(self._sheet.problem, column) | column._asdict() | {"values": values}
+        standings = [STANDINGS[each] for each in self.standings.tolist()]
+        return {"ids": self.found.ids.tolist(), "standings": standings, "series": series}
+
+
+def _axis(problem: Problem, column: Column) -> View:
+    definition, (kind, name) = problem.definition, column
+    if kind == "variable":
+        return scales.axis(definition.variables[problem.variable_names.index(name)])
+    if kind == "objective":
+        return {"goal": definition.all_objectives[problem.objective_names.index(name)].goal}
+    if kind == "constraint":
+        constraint = definition.constraints[problem.constraint_names.index(name)]
+        return {"limits": constraint.model_dump(include={"min", "max", "equals"}, exclude_none=True)}
+    return {}

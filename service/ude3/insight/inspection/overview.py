@@ -5,7 +5,7 @@ import json
 from sqlalchemy import select
 
 from ude3.insight import views
-from ude3.insight.endings import next_step
+from ude3.insight.endings import next_step, obstacles
 from ude3.insight.estimates import figures
 from ude3.insight.inspection import View
 from ude3.insight.inspection.workers import activity, at_work
@@ -46,6 +46,8 @@ def overview(session: Session) -> View:
         "latest_improvement": latest_improvement(session),
         "activity": activity(session),
         "next_step": next_step(session),
+        "obstacles": obstacles(session),
+        "stop": stop.model_dump(exclude_none=True) if (stop := problem.definition.stop) else {},
     }
 
 

@@ -11,7 +11,8 @@ def axis(variable: Variable) -> View:
     """A choice counts by its place among the `labels`."""
     low, high = _bounds(variable)
     described = {"name": variable.name, "low": low, "high": high, "log": variable.log}
-    return described | {"labels": variable.labels or None, "step": variable.step}
+    is_discrete = bool(variable.step or variable.integer or variable.values)
+    return described | {"labels": variable.labels or None, "step": variable.step, "discrete": is_discrete}
 
 
 @np.errstate(all="ignore")

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from ude3.insight import views
 from ude3.insight.analysis.replies import Side
 from ude3.insight.inspection import View
 from ude3.insight.inspection.overview import headline
@@ -31,10 +32,11 @@ def movable(session: Session) -> list[View]:
 def what_if(sessions: Sessions, session_name: str, name: str, side: Side, limit: float) -> View:
     """A dry run. Sending its `body` as a revision applies it: as text, since a browser reorders keys such as "10"."""
     with sessions.read(session_name) as session:
-        problem, revision = session.problem, session.row.revision
+        problem, revision, best = session.problem, session.row.revision, views.best(session)
     fields = _moved(problem.definition, name, side, limit)
     revised = sessions.revise(session_name, fields, dry_run=True, expect=revision)
-    return {**revised, "best": headline(problem, revised["best"]), "body": json.dumps(fields)}
+    bests = {"now": headline(problem, best), "best": headline(problem, revised["best"])}
+    return {**revised, **bests, "body": json.dumps(fields)}
 
 
 def _moved(definition: Definition, name: str, side: Side, limit: float) -> dict[str, Any]:

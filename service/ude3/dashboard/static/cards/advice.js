@@ -2,6 +2,7 @@
 
 import { serverUrl } from "../api.js";
 import { fill, h } from "../dom.js";
+import { withCode } from "../widgets.js";
 
 const IDLE_SECONDS = 10; // workers hold no trial for a moment between two
 
@@ -15,10 +16,9 @@ function startWorkers(name) {
   ];
 }
 
-function aboutWork({ name, state, evaluations, imported, leased, updated_at, activity, finish_reason, next_step }) {
+function aboutWork({ name, state, evaluations, imported, leased, updated_at, activity, obstacles, next_step }) {
   // Where only the budget is spent, the button Extend says it all.
-  if (next_step && finish_reason !== "The budget is spent.")
-    return ["info", "Finished.", next_step.split("`").map((part, index) => (index % 2 ? h("code", part) : part))];
+  if (next_step && obstacles.some((each) => each !== "budget")) return ["info", "Finished.", withCode(next_step)];
   if (state === "paused")
     return ["info", "Paused.", "No trial is handed out until you resume. Those that are running are still recorded."];
   if (state !== "running") return null;

@@ -42,24 +42,12 @@ function drawHypervolume({ draw }, { volumes }, { end, x }) {
   draw(`Hypervolume against evaluations, now ${now}`, { x, y: { name: "Hypervolume" }, marks }, { key: now });
 }
 
-function drawViolation({ draw }, overview, { infeasible, levels, turn, x }) {
-  const level = overview.preset === "assisted" ? "ε level, in scaled violation" : "ε level";
-  const key = legend(
-    [infeasible.length && ["second", "Best trial"], levels.length && ["muted.dash", level]].filter(Boolean),
-  );
-  const [moments, epsilon] = [
-    levels.map((entry) => entry.evaluations),
-    levels.map((entry) => entry.diagnostics.epsilon),
-  ];
-  const marks = [
-    ...steps(infeasible, "violation", turn, "Violation", "second"),
-    line("muted.dash", moments, epsilon, { name: "ε" }),
-  ];
-  const content = { x, y: fitted("Violation", marks), marks };
-  draw("The best trial's violation and the ε level against evaluations", content, { key });
+function drawViolation({ draw }, { infeasible, turn, x }) {
+  const marks = steps(infeasible, "violation", turn, "Violation", "second");
+  draw("The best trial's violation against evaluations", { x, y: fitted("Violation", marks), marks });
 }
 
-function historyOf({ evaluations, best, search }, log) {
+function historyOf({ evaluations, best }, log) {
   const end = Math.max(evaluations, 1);
   const feasible = best.filter((point) => point.feasible);
   return {
@@ -67,7 +55,6 @@ function historyOf({ evaluations, best, search }, log) {
     feasible,
     infeasible: best.filter((point) => !point.feasible),
     turn: feasible[0]?.evaluations ?? end,
-    levels: search.filter((entry) => entry.diagnostics.epsilon > 0),
     x: { name: "Evaluations", whole: true, log, range: log ? [1, end + 1] : [0, end] },
   };
 }
@@ -95,10 +82,10 @@ export function convergenceCard(session) {
     latest = [overview, progress];
     const history = historyOf(progress, log);
     objective.element.hidden = overview.objectives.length > 1 && !progress.front;
-    violation.element.hidden = !history.infeasible.length && !history.levels.length;
+    violation.element.hidden = !history.infeasible.length;
     if (progress.front) drawHypervolume(objective, progress.front, history);
     else drawObjective(objective, overview, history);
-    drawViolation(violation, overview, history);
+    drawViolation(violation, history);
 
     const turned = overview.constraints > 0 && history.feasible.length > 0 && history.turn > 0;
     fill(
@@ -106,7 +93,6 @@ export function convergenceCard(session) {
       `Against evaluations${overview.revision > 1 ? ", with every result judged by the present definition" : ""}. `,
       turned && `Feasible after ${plural(history.turn, "evaluation")}. `,
       progress.front && aboutReference(progress.front),
-      history.levels.length > 0 && "The search overlooks violation below\u00a0ε. ",
       aboutThinning(progress),
     );
   }

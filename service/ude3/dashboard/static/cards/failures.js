@@ -3,7 +3,7 @@
 import { fill, h } from "../dom.js";
 import { count, number, percent } from "../format.js";
 import { card, clipped, trialLink } from "../widgets.js";
-import { sampleName } from "./broken.js";
+import { sampleName, sampled } from "./sampled.js";
 
 function where({ workers, worker_count }) {
   const names = workers.join(", ") + (worker_count > workers.length ? ", …" : "");
@@ -34,8 +34,8 @@ export function failingCard(session) {
   const [list, note] = [h("ul.multiples"), h("p.note")];
   return {
     element: card("failing", "Where trials fail", null, list, note),
+    ...sampled(session),
     applies: ({ failed }) => failed > 0,
-    source: () => session.view("sample", session.sampling),
     show(_, sample) {
       const source = sampleName(sample, session.sampling.span);
       fill(list, sample.failing.map(strip));

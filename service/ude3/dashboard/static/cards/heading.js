@@ -1,42 +1,48 @@
 // The session's name and state, and its controls.
 
 import { download, send } from "../api.js";
+import { askWhatToExport, exportAll } from "../dialogs/export.js";
+import { askToExtend } from "../dialogs/extend.js";
 import { fill, h } from "../dom.js";
-import { count, plural } from "../format.js";
-import { action, badge, button, openDialog } from "../widgets.js";
+import { plural } from "../format.js";
+import { action, badge, button, managing } from "../widgets.js";
+
+const ERROR_MILLISECONDS = 5000; // long enough to be read
 
 export function headingCard(session) {
-  let latest;
   const state = h("span", { role: "status" });
   const about = h("p.note");
   const error = h("p.error", { role: "alert" });
 
-  const save = (route, format) =>
-    action(error, () => download(`${session.path}/${route}`, `${session.name}.${format}`));
-  const flip = () => send("PATCH", session.path, { state: latest.state === "paused" ? "running" : "paused" });
+  const save = (format) => action(error, () => (session.pick.isSet ? askWhatToExport : exportAll)(session, format));
+  const flip = () => send("PATCH", session.path, { state: session.overview.state === "paused" ? "running" : "paused" });
   const pause = button(
     "Pause",
     action(error, () => flip().finally(session.refresh)),
   );
-  const extend = button("Extend…", () => askForBudget(session, latest));
+  const extend = button("Extend…", () => askToExtend(session));
   const controls = h(
     "div.tools",
     pause,
     extend,
-    button("Report", save("report", "html")),
-    button("Export CSV", save("export?format=csv", "csv")),
-    button("Export JSONL", save("export?format=jsonl", "jsonl")),
+    button(
+      "Report",
+      action(error, () => download(`${session.path}/report`, `${session.name}.html`)),
+    ),
+    button("Export CSV", save("csv")),
+    button("Export JSONL", save("jsonl")),
   );
 
   return {
     element: h("div.heading", h("div", h("div.title", h("h1", session.name), state), about), controls, error),
     show(overview) {
-      latest = overview;
       fill(state, badge(overview.state));
       fill(about, describe(overview).join(" · "));
       fill(pause, overview.state === "paused" ? "Resume" : "Pause");
       pause.hidden = overview.state === "finished";
-      pause.disabled = extend.disabled = !overview.may_manage;
+      managing(session, pause, extend);
+      // These controls fail only with the server, and it has just answered.
+      if (Date.now() - error.dataset.since > ERROR_MILLISECONDS) fill(error);
     },
   };
 }
@@ -53,36 +59,4 @@ function describe({ objectives, variables, constraints, preset, schedule, noisy,
     revision > 1 && `revision ${revision}`,
     !may_manage && "read-only with the worker token",
   ].filter(Boolean);
-}
-
-function askForBudget(session, { budget, evaluations }) {
-  const value = Math.ceil(budget * 1.5);
-  const total = h("input", { id: "budget", type: "number", min: budget + 1, value, required: true, autofocus: true });
-  const error = h("p.error", { role: "alert" });
-
-  const onsubmit = action(error, async () => {
-    await send("PATCH", session.path, { budget: total.valueAsNumber });
-    dialog.close();
-    session.refresh();
-  });
-
-  const dialog = openDialog(
-    session.main,
-    "small",
-    "Extend the budget",
-    h(
-      "form",
-      { onsubmit },
-      h(
-        "p.note",
-        `${count(evaluations)} of ${count(budget)} evaluations are spent. `,
-        "A budget cannot be lowered again. Workers that have left must be started anew.",
-      ),
-      h("label", { for: "budget" }, "New total"),
-      total,
-      error,
-      h("button.primary", "Extend"),
-    ),
-  );
-  total.select();
 }

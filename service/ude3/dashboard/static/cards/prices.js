@@ -65,6 +65,12 @@ export function pricesCard(session) {
     );
   }
 
+  function showAndShare(overview, analysis) {
+    show(overview, analysis);
+    const detail = { ...analysis, question: overview.versions.question };
+    session.dispatchEvent(new CustomEvent("analysis", { detail }));
+  }
+
   const element = card("prices", "Limits and prices", [back, link], body);
-  return { element, ...modelled(session, `${session.path}/analysis`, body, show) };
+  return { element, ...modelled(session, `${session.path}/analysis`, body, showAndShare) };
 }

@@ -5,7 +5,7 @@ import { resultsLegend, scatter } from "../charts/results.js";
 import { fill, h } from "../dom.js";
 import { count } from "../format.js";
 import { card, picker, toggle } from "../widgets.js";
-import { hasResults, sampleName } from "./broken.js";
+import { sampleName, sampled } from "./sampled.js";
 
 const HEADINGS = {
   objective: "Objectives",
@@ -22,7 +22,7 @@ function grouped(keys) {
 }
 
 export function scatterCard(session) {
-  let sample, picked;
+  let sample;
   let whole = false;
   const across = picker("Horizontal axis", (across) => session.resample({ across }));
   const up = picker("Vertical axis", (up) => session.resample({ up }));
@@ -33,7 +33,7 @@ export function scatterCard(session) {
   const [plot, note, key] = [figure("major", session.openTrial), h("p.note"), h("div")];
 
   function draw() {
-    const content = scatter(sample, sample.pair, { picked, whole });
+    const content = scatter(sample, sample.pair, { pick: session.pick, whole });
     plot.draw(`${content.y.name} against ${content.x.name}`, content, { across: content.x.name });
     range.hidden = !whole && !content.beyond;
     fill(key, resultsLegend(sample, "point", content.placed));
@@ -42,19 +42,16 @@ export function scatterCard(session) {
       `From ${sampleName(sample, session.sampling.span)}. `,
       content.beyond > 0 && `${count(content.beyond)} ${content.beyond > 1 ? "lie" : "lies"} beyond the edges. `,
       sample.pair.some((column) => sample.series[column].limits) && "A dashed line is a limit. ",
+      session.pick.isSet && "Faint dots do not pass the filters below.",
     );
   }
 
-  session.addEventListener("pick", ({ detail }) => {
-    picked = detail;
-    if (sample) draw();
-  });
+  session.pick.addEventListener("change", () => sample && draw());
 
   const tools = [range, h("div.pair", up.element, h("span.note", "against"), across.element)];
   return {
     element: card("scatter", "One against another", tools, plot.element, h("footer", note, key)),
-    applies: hasResults,
-    source: () => session.view("sample", session.sampling),
+    ...sampled(session),
     show(_, latest) {
       sample = latest;
       [across, up].forEach((each, side) => each.set(grouped(sample.columns), sample.pair[side]));

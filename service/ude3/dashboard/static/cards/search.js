@@ -10,6 +10,7 @@ const LOOKS = ["first", "second.dash", "third.dot"];
 const SHARE = { range: [-0.03, 1.03], format: percent };
 const UNIT = { range: [-0.03, 1.03] };
 const KNOWN = {
+  epsilon: { title: "ε level" },
   strategy_odds: { title: "Strategy odds", y: SHARE },
   scale: { title: "Scale factor F", y: UNIT },
   crossover_rate: { title: "Crossover rate CR", y: UNIT, without: "current-to-rand/1" }, // it has no crossover
@@ -33,10 +34,13 @@ export function searchCard(session) {
     element,
     applies: ({ generation, best }) => generation > 1 && best !== null,
     source: () => `${session.path}/progress`,
-    show(_, { search, generations }) {
+    show({ preset }, { search, generations }) {
       const { epsilon, ...latest } = search.at(-1).diagnostics;
       const strategies = Object.keys(latest.strategy_odds ?? {});
-      const measures = Object.entries(latest).filter(([, value]) => value !== null);
+      const hasLevel = search.some((entry) => entry.diagnostics.epsilon > 0);
+      const measures = Object.entries({ ...latest, ...(hasLevel && { epsilon }) }).filter(
+        ([, value]) => value !== null,
+      );
       element.hidden = !measures.length;
       fill(key, legend(strategies.map((name, index) => [LOOKS[index % LOOKS.length], name])));
       grid.figures(measures.length).forEach(({ draw }, index) => {
@@ -53,7 +57,11 @@ export function searchCard(session) {
         });
       });
       const drawn = search.length < generations ? `${count(search.length)} of ` : "";
-      fill(note, `Against evaluations, from ${drawn}${count(generations)} generations.`);
+      fill(
+        note,
+        `Against evaluations, from ${drawn}${count(generations)} generations.`,
+        hasLevel && ` The search overlooks ${preset === "assisted" ? "scaled " : ""}violation below\u00a0ε.`,
+      );
     },
   };
 }

@@ -1,96 +1,131 @@
-// Moving one limit, to see the best stored design under it. Nothing changes until it is applied.
+// Moving one limit, to see what that would bring. Nothing changes until it is applied.
 
 import { get, send } from "../api.js";
+import { askToExtend } from "../dialogs/extend.js";
 import { fill, h } from "../dom.js";
-import { number, plural, withError } from "../format.js";
-import { action, button, card, clipped, feasibility, picker, scroller, table, trialLink } from "../widgets.js";
+import { number } from "../format.js";
+import { action, button, card, managing, picker } from "../widgets.js";
+import { comparison, forecast, remarks } from "./moved-limit.js";
 import { SIGNS, isBound } from "./prices.js";
 
 const keyOf = (limit) => limit && `${limit.side} ${limit.name}`;
 const option = (limit) => [keyOf(limit), `${limit.name} ${SIGNS[limit.side]} ${number(limit.limit)}`];
 
-function comparison(session, { best, objectives }, answer) {
-  const shown = (figure) => withError(figure?.value ?? null, figure?.error);
-  const columns = [
-    [h("span.unseen", "Figure"), ([name]) => clipped(name), "name"],
-    ["Now", ([, now]) => now, "numeric"],
-    ["Then", ([, , then]) => then, "numeric"],
-  ];
-  const both = (describe) => [best, answer.best].map((each) => each && describe(each));
-  const rows = [
-    ...objectives.map(({ name }, at) => [name, ...both((each) => shown(each.objectives[at]))]),
-    ["Design", ...both(({ id }) => trialLink(session, id))],
-    ["Outcome", ...both(feasibility)],
-  ];
-  return scroller("The best design now and then", table(columns, rows));
+/** Of those that bind: a constraint before a bound, and then the one where 1% is worth most. */
+function dearest(limits) {
+  const worth = ({ price, limit }) => Math.abs(price * limit);
+  return limits.filter(({ binding }) => binding).sort((a, b) => isBound(a) - isBound(b) || worth(b) - worth(a))[0];
 }
 
-function remarks({ best, front_size }, answer) {
+function whatComesNext(session, { revision, changes }) {
+  const { state, leased } = session.overview;
+  const next = {
+    finished: "The study has finished, so nothing searches under the new limit until you extend it.",
+    paused: "Resume the study to search under the new limit.",
+    running: leased ? "The workers go on under the new limit." : "Start workers to search under the new limit.",
+  };
   return [
-    front_size > 0 && "The best of a front is its most balanced design.",
-    !answer.best && "No stored result would count.",
-    answer.best && answer.best.id === best?.id && "Of the stored results, the same one would be the best.",
-    answer.outside > 0 && `${plural(answer.outside, "result")} would lie outside the ranges.`,
-    "Nothing is simulated here, so a search under the new limit may do better.",
-  ].filter(Boolean);
+    h("p", `Applied as revision ${revision}. ${changes.join(" ")}`),
+    session.overview.revision === revision && [
+      h("p", `${next[state]} If there is a study file, write the new limit there too.`),
+      state === "finished" &&
+        h(
+          "div.tools",
+          button("Search on…", () => askToExtend(session), { class: "primary" }),
+        ),
+    ],
+  ];
 }
 
 export function whatIfCard(session) {
   let limits = [];
-  let chosen;
+  let chosen, suggested, isTouched, analysis;
+  let asked, reply, applied; // the question that is shown, its answer, and the revision that was made of it
   const value = h("input", { type: "number", step: "any", required: true, "aria-label": "New limit" });
   const [answer, error] = [h("div.stack", { role: "status" }), h("p.error", { role: "alert" })];
   const which = picker("Limit to move", choose);
 
   function choose(key) {
     const limit = limits.find((each) => keyOf(each) === key) ?? limits[0];
-    const isOther = keyOf(limit) !== keyOf(chosen);
-    if (isOther) fill(answer);
-    if (isOther || limit.limit !== chosen.limit) value.value = limit.limit;
+    if (!limit) return;
+    if (keyOf(limit) !== keyOf(chosen) || limit.limit !== chosen.limit) value.value = limit.limit;
     chosen = limit;
     const [bounds, constraints] = [limits.filter(isBound), limits.filter((each) => !isBound(each))];
     which.set({ Constraints: constraints.map(option), Bounds: bounds.map(option) }, keyOf(limit));
   }
 
-  async function apply({ body, revision }) {
-    const revised = await send("PATCH", `${session.path}/definition?expect=${revision}`, body);
-    fill(answer);
-    fill(note, `Applied as revision ${revised.revision}. ${revised.changes.join(" ")}`);
-    session.refresh();
+  function forget(...instead) {
+    asked = reply = applied = null;
+    fill(answer, instead);
   }
 
-  const onsubmit = action(error, async () => {
-    fill(answer);
-    const question = () => session.view("what-if", { of: chosen.name, side: chosen.side, limit: value.value });
-    const asked = question();
-    const reply = await get(asked);
-    if (asked !== question()) return;
+  async function ask(question) {
+    asked = { ...question, version: session.versions.models };
+    const mine = asked;
+    const answered = await get(session.view("what-if", { of: mine.of, side: mine.side, limit: mine.limit }));
+    if (asked !== mine) return;
+    reply = answered;
+    draw();
+  }
+
+  const apply = action(error, async () => {
+    const revised = await send("PATCH", `${session.path}/definition?expect=${reply.revision}`, reply.body);
+    forget();
+    applied = revised;
+    draw();
+    session.refresh();
+  });
+
+  function draw() {
+    if (applied) return fill(answer, whatComesNext(session, applied));
+    if (!reply) return;
     if (!reply.changes.length) return fill(answer, h("p", "That is the limit now. Give another value."));
-    const { overview } = session;
-    const onclick = action(error, () => apply(reply));
+    const isCurrent = analysis?.question === session.versions.question;
+    const predicted = isCurrent ? forecast(analysis, asked) : {};
+    const control = button("Apply", apply, { class: "primary", "data-key": "apply" });
     fill(
       answer,
       h("p", reply.changes.join(" ")),
-      comparison(session, overview, reply),
-      h("p.note", remarks(overview, reply).join(" ")),
-      h("div.tools", button("Apply", onclick, { class: "primary", disabled: !overview.may_manage })),
+      comparison(session, reply, predicted.value),
+      predicted.says && h("p", predicted.says),
+      h("p.note", remarks(session.overview, reply).join(" ")),
+      h("div.tools", control),
+      managing(session, control),
     );
+  }
+
+  /** An answer is renewed when the results change. After a revision, it is to a question that nobody asked. */
+  session.addEventListener("overview", () => {
+    const { revision } = session.overview;
+    if (revision > applied?.revision) forget();
+    else if (revision > reply?.revision) forget(h("p", "The study has been revised meanwhile. Choose Show again."));
+    else if (reply && asked.version !== session.versions.models)
+      ask(asked).catch((failure) => forget(h("p.error", failure.message)));
+    else draw();
+  });
+
+  session.addEventListener("analysis", ({ detail }) => {
+    analysis = detail;
+    suggested ??= keyOf(dearest(analysis.limits));
+    if (!isTouched) choose(suggested);
+    draw();
   });
 
   session.addEventListener("what-if", ({ detail }) => {
-    if (!limits.length) return;
     choose(keyOf(detail));
+    value.dispatchEvent(new Event("input", { bubbles: true }));
     value.select();
     value.focus();
   });
 
-  const controls = [which.element, h("span.note", "were"), value, h("button", "Show")];
-  const form = h("form.moving", { onsubmit, oninput: () => fill(answer) }, controls);
-  const note = h(
-    "p.note",
-    { role: "status" },
-    "The best stored design under another limit. Nothing changes until you apply it.",
-  );
+  const onsubmit = action(error, () => {
+    forget();
+    return ask({ of: chosen.name, side: chosen.side, from: chosen.limit, limit: value.valueAsNumber });
+  });
+  const touch = () => (isTouched = true);
+  const listeners = { onsubmit, onfocusin: touch, oninput: () => touch() && forget() };
+  const form = h("form.moving", listeners, which.element, h("span.note", "were"), value, h("button", "Show"));
+  const note = h("p.note", "The best stored design under another limit. Nothing changes until you apply it.");
   const element = card("what-if", "What if", null, form, error, answer, note);
   return {
     element,
@@ -99,7 +134,7 @@ export function whatIfCard(session) {
     show(_, latest) {
       limits = latest;
       element.hidden = !limits.length;
-      if (limits.length) choose(keyOf(chosen));
+      choose(isTouched ? keyOf(chosen) : suggested);
     },
   };
 }

@@ -13,12 +13,12 @@ export function line(look, x, y, { name = "", errors, steps = false } = {}) {
   return { look: `line.${look}`, x, y, path, reading: { name, errors, steps } };
 }
 
-/** Dots that have the `ids` of their trials can be pointed at. */
-export function dots(look, x, y, ids) {
+/** Dots that have the `ids` of their trials can be pointed at. Where they overlap, the higher `layer` is meant. */
+export function dots(look, x, y, ids, layer) {
   const shape = look === "failed" ? "m-3-3l6 6m0-6l-6 6" : "h0";
   const path = (across, up) =>
     x.map((_, at) => (isDrawn(x[at], y[at]) ? `M${across(x[at])} ${up(y[at])}${shape}` : "")).join("");
-  return { look: `dots.${look}`, x, y, ids, path };
+  return { look: `dots.${look}`, x, y, ids, layer, path };
 }
 
 /** From `low` to `high`: an area, or with `apart` a bar at each point. It does not stretch the axes. */

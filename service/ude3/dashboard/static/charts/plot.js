@@ -7,7 +7,8 @@ import { scale } from "./scale.js";
 
 const MARGIN = { top: 6, right: 14, bottom: 22, left: 46 };
 const LETTER = 6.4; // pixels
-const REACH = 14;
+const [DOT, REACH] = [3, 14]; // a dot's radius, and how far the pointer may miss it
+const DOUBLE_CLICK = 350; // milliseconds for which a click waits, in case it is the first of two
 const OVERHANG = 5; // so that a dot on the edge is whole
 
 const shortened = (text, letters) => (text.length > letters ? `${text.slice(0, Math.max(letters - 1, 1))}…` : text);
@@ -37,6 +38,9 @@ function frameOf({ x, y, marks }, zoom, { width, height }) {
     acrossTicks: marked.map(([value, text]) => [value, shortened(text, room)]),
     across: (value) => pixel(left + xs.share(value) * wide),
     up: (value) => pixel(MARGIN.top + (1 - ys.share(value)) * tall),
+    isInside: ([across, up]) =>
+      Math.abs(across - left - wide / 2) <= wide / 2 + OVERHANG &&
+      Math.abs(up - MARGIN.top - tall / 2) <= tall / 2 + OVERHANG,
     valuesAt: ([across, up]) => [xs.value((across - left) / wide), ys.value(1 - (up - MARGIN.top) / tall)],
   };
 }
@@ -59,14 +63,18 @@ function picture({ left, wide, tall, upTicks, acrossTicks, across, up }, marks) 
   ];
 }
 
-/** The later mark wins a tie, since it is drawn on top. */
-function nearestTrial({ x, y, marks }, { across, up }, [left, top]) {
-  let [found, least] = [null, REACH];
+/** Of the dots under the pointer, the nearest in the top layer. If there is none, the nearest within reach. */
+function nearestTrial({ x, y, marks }, { across, up, isInside }, [left, top]) {
+  let found = null;
   for (const mark of marks.filter((each) => each.ids)) {
     mark.ids.forEach((id, at) => {
       if (mark.x[at] === null || mark.y[at] === null) return;
-      const distance = Math.hypot(across(mark.x[at]) - left, up(mark.y[at]) - top);
-      if (distance <= least) [found, least] = [{ id, values: [mark.x[at], mark.y[at]] }, distance];
+      const spot = [across(mark.x[at]), up(mark.y[at])];
+      const distance = Math.hypot(spot[0] - left, spot[1] - top);
+      if (distance > REACH || !isInside(spot)) return;
+      const layer = distance <= DOT ? mark.layer : -Infinity;
+      if (!found || layer > found.layer || (layer === found.layer && distance <= found.distance))
+        found = { id, layer, distance, values: [mark.x[at], mark.y[at]] };
     });
   }
   if (!found) return null;
@@ -96,7 +104,7 @@ function lineReadings({ x, y, marks }, { across, up, valuesAt }, pointer) {
 export function chart(openTrial) {
   const [drawing, tip] = [svg("svg"), h("div.tip", { hidden: true })];
   const [spot, box] = [h("span.spot", { hidden: true }), h("span.zooming", { hidden: true })];
-  let content, size, frame, zoom, anchor;
+  let content, size, frame, zoom, anchor, opening;
 
   const pointerOf = (event) => {
     const { left, top } = element.getBoundingClientRect();
@@ -144,6 +152,7 @@ export function chart(openTrial) {
   }
 
   function onpointerdown(event) {
+    clearTimeout(opening);
     if (event.pointerType !== "mouse" || event.button) return; // a finger should scroll the page
     anchor = pointerOf(event);
     element.setPointerCapture(event.pointerId);
@@ -157,9 +166,9 @@ export function chart(openTrial) {
       if (low.every((end, side) => high[side] - end > 1e-13 * Math.abs(end)))
         zoom = { x: [low[0], high[0]], y: [low[1], high[1]] };
       render();
-    } else if (frame) {
-      const found = nearestTrial(content, frame, pointer);
-      if (found) openTrial(found.id);
+    } else if (frame && event.detail < 2) {
+      const found = nearestTrial(content, frame, anchor ?? pointer); // a click's own place is rounded to pixels
+      if (found) opening = setTimeout(() => element.isConnected && openTrial(found.id), DOUBLE_CLICK);
     }
     onpointerleave();
   }

@@ -35,6 +35,14 @@ export function widened([low, high], share, log) {
   return ends.map((end) => Math.min(Math.max(end, -Number.MAX_VALUE), Number.MAX_VALUE));
 }
 
+/** The number with the fewest digits between these two. */
+export function roundest(low, high) {
+  if (low <= 0 && 0 <= high) return 0;
+  const middle = low / 2 + high / 2;
+  const rounded = Array.from({ length: 16 }, (_, digits) => Number(middle.toPrecision(digits + 1)));
+  return rounded.find((each) => low <= each && each <= high) ?? middle;
+}
+
 /** `axis` may have a `range`, be `log` or `whole`, `format` its numbers, or have `labels` for 0, 1 and so on. */
 export function scale(axis, values) {
   const { labels, log } = axis;

@@ -1,41 +1,99 @@
-// One trial in detail, and what can be done with it.
+// One trial in detail, and what can be done with it. It has an address of its own, and keeps up with the session.
 
-import { get, send } from "../api.js";
+import { addressOf, currentPlace } from "../address.js";
+import { get, send, serverUrl } from "../api.js";
 import { figureList } from "../cards/best.js";
 import { gauges } from "../cards/gauges.js";
 import { fill, h } from "../dom.js";
 import { NONE, moment, number, timeTaken } from "../format.js";
-import { action, button, openDialog, outcome } from "../widgets.js";
+import { action, badge, button, copyButton, managing, openDialog, outcome, trialLink } from "../widgets.js";
 import { askForDesign } from "./design.js";
+import { askToRetract } from "./retract.js";
 
-export async function openTrial(session, id) {
-  const content = h("div", h("p.empty", "Loading…"));
-  const dialog = openDialog(session.main, "trial", `Trial ${id}`, content);
+/** Keeps open the trial that the address names. Returns the function that opens one. */
+export function followTrials(session, signal) {
+  let shown = null;
+  const addressWith = (open) => addressOf({ ...currentPlace(), open });
 
-  async function load() {
-    const design = await get(session.view("design", { trial: id, whole: true }));
-    const { trial, objectives, outputs } = design;
-    const body = gauges(String); // every digit, to be copied
-    body.show(design);
-    fill(
-      content,
-      facts(trial),
-      remarks(trial).map((remark) => h("p.remark.warning", remark)),
-      trial.error && h("pre.bad", trial.error),
-      objectives.length > 0 && figureList(objectives, String),
-      body.elements,
-      outputs.length > 0 && [h("h3", "Other outputs"), figureList(outputs, String)],
-      trial.info && h("pre", JSON.stringify(trial.info, null, 2)),
-      controls(session, trial, dialog, () => load().finally(session.refresh)),
-    );
+  function follow() {
+    const id = currentPlace().open;
+    if (id !== (shown?.id ?? null) && session.overview) {
+      shown?.close();
+      shown = id === null ? null : trialDialog(session, id, () => currentPlace().open === id && leave());
+    }
+    shown?.refresh();
   }
 
-  await load().catch((failure) => fill(content, h("p.error", { role: "alert" }, failure.message)));
+  function leave() {
+    if (history.state?.opened) return history.back();
+    history.replaceState(null, "", addressWith(null));
+    follow();
+  }
+
+  addEventListener("hashchange", follow, { signal });
+  session.addEventListener("overview", follow);
+  return (id) => {
+    if (Number(id) !== currentPlace().open) history.pushState({ opened: true }, "", addressWith(Number(id)));
+    follow();
+  };
 }
 
-function facts(trial) {
+function trialDialog(session, id, onclose) {
+  const [content, trouble] = [h("div", h("p.empty", "Loading…")), h("p.error", { role: "alert" })];
+  const dialog = openDialog(session.main, "trial", `Trial ${id}`, trouble, content);
+  const tools = controls(session, id, dialog, () => load().finally(session.refresh));
+  let version, latest;
+  dialog.addEventListener("close", onclose);
+  dialog.append(tools.element);
+
+  async function load() {
+    const request = (latest = get(session.view("design", { trial: id, whole: true })));
+    try {
+      const design = await request;
+      if (request !== latest) return;
+      fill(content, details(design));
+      fill(trouble);
+      tools.show(design);
+    } catch (failure) {
+      if (request !== latest) return;
+      version = null;
+      fill(trouble, failure.message);
+      if (failure.status === 404 || tools.element.hidden) fill(content);
+      if (failure.status === 404) tools.element.hidden = true;
+    }
+  }
+
+  return {
+    id,
+    close: () => dialog.close(),
+    refresh() {
+      if (version === session.overview.versions.trials) return;
+      version = session.overview.versions.trials;
+      load();
+    },
+  };
+}
+
+function details(design) {
+  const { trial, objectives, outputs } = design;
+  const body = gauges(String); // every digit, to be copied
+  body.show(design);
+  return [
+    facts(design),
+    remarks(trial).map((remark) => h("p.remark.warning", remark)),
+    trial.error && h("pre.bad", trial.error),
+    objectives.length > 0 && figureList(objectives, String),
+    body.elements,
+    outputs.length > 0 && [h("h3", "Other outputs"), figureList(outputs, String)],
+    trial.info && h("pre", JSON.stringify(trial.info, null, 2)),
+  ];
+}
+
+function facts({ trial, on_front: isMember }) {
+  const place = isMember ? badge("front") : trial.feasible ? "Dominated, so not on it" : "Not on it";
   const listed = {
     Outcome: outcome(trial),
+    ...(isMember !== null && trial.finished_at && { Front: place }),
     Violation: number(trial.violation),
     Generation: trial.generation ?? "Imported",
     Attempt: trial.attempt || NONE,
@@ -59,49 +117,53 @@ function remarks({ retracted, outside, missing, why }) {
   ].filter(Boolean);
 }
 
-function controls(session, trial, dialog, reload) {
-  const error = h("p.error", { role: "alert" });
-  const managed = { disabled: !session.overview.may_manage };
-  const restore = action(error, () => send("POST", `${session.path}/restore`, { ids: [trial.id] }).then(reload));
-  const explain = () => {
-    dialog.close();
-    location.hash = session.address(`understand?trial=${trial.id}`);
-  };
-  return [
-    h(
-      "div.tools",
-      trial.feasible && button("Explain", explain),
-      button("Try a variant…", () => askForDesign(session, trial.id)),
-      ["done", "failed"].includes(trial.state) &&
-        button("Retract…", () => askToRetract(session, trial.id, reload), managed),
-      trial.state === "retracted" && button("Restore", restore, managed),
-    ),
-    error,
-  ];
-}
+/** Written out by hand, since an object would reorder names such as "10". */
+const asJson = (rows) =>
+  `{${rows.map(({ name, value }) => [name, value].map((part) => JSON.stringify(part)).join(": ")).join(", ")}}`;
 
-function askToRetract(session, id, reload) {
-  const reason = h("input", { id: "reason", placeholder: "Bad mesh", autofocus: true });
-  const rerun = h("input", { type: "checkbox" });
-  const error = h("p.error", { role: "alert" });
-  const onsubmit = action(error, async () => {
-    await send("POST", `${session.path}/retract`, { ids: [id], reason: reason.value || null, rerun: rerun.checked });
-    dialog.close();
-    await reload();
+/** They are made once, so that a refresh takes away neither the focus nor what they have said. */
+function controls(session, id, dialog, reload) {
+  let design;
+  const [said, error] = [h("p.remark.info", { role: "status" }), h("p.error", { role: "alert" })];
+
+  function changed({ queued, notes = [] }) {
+    const reruns = queued.map((each) => ["Its design is enqueued again, as ", trialLink(session, each), ". "]);
+    fill(said, reruns, notes.join(" "));
+    return reload();
+  }
+
+  const explain = button("Explain", () => {
+    location.hash = addressOf({ name: session.name, view: "understand", trial: id });
   });
-  const dialog = openDialog(
-    session.main,
-    "small",
-    `Retract trial ${id}`,
-    h(
-      "form",
-      { onsubmit },
-      h("p.note", "It keeps its values and stays charged, but counts for no best, model or chart. It can be restored."),
-      h("label", { for: "reason" }, "Reason"),
-      reason,
-      h("label.toggle", rerun, "Simulate its design again, for one more evaluation"),
-      error,
-      h("button.primary", "Retract"),
-    ),
+  const retract = button("Retract…", () => askToRetract(session, id, dialog, changed));
+  const restore = button(
+    "Restore",
+    action(error, () => send("POST", `${session.path}/restore`, { ids: [id] }).then(changed)),
   );
+  const buttons = [
+    copyButton("Copy the design", error, () => asJson(design.variables.rows)),
+    copyButton("Copy the link", error, () => `${serverUrl}/${addressOf({ name: session.name, open: id })}`),
+    explain,
+    button("Try a variant…", () => askForDesign(session, id, dialog)),
+    retract,
+    restore,
+  ];
+  const element = h(
+    "div.controls",
+    { hidden: true },
+    said,
+    h("div.tools", buttons),
+    managing(session, retract, restore),
+    error,
+  );
+  return {
+    element,
+    show(latest) {
+      design = latest;
+      element.hidden = false;
+      explain.hidden = !design.trial.feasible;
+      retract.hidden = !["done", "failed"].includes(design.trial.state);
+      restore.hidden = design.trial.state !== "retracted";
+    },
+  };
 }

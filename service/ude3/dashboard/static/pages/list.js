@@ -1,4 +1,4 @@
-import { get, serverUrl } from "../api.js";
+import { access, get, serverUrl } from "../api.js";
 import { fill, h } from "../dom.js";
 import { NONE, count, timeLeft, withError } from "../format.js";
 import { poll } from "../poll.js";
@@ -37,9 +37,10 @@ function welcome() {
   return h(
     "div.welcome",
     h("h2", "No sessions yet"),
-    h("p", "Optimize a program that a study file describes:"),
-    h("pre", `ude3 run study.toml --workers 4 --url ${serverUrl}`),
-    h("p", "Or a Python function:"),
+    access.needed && h("p", "First set ", h("code", "UDE3_TOKEN"), " in your shell, to this server's token."),
+    h("p", "Write a study file with a stand-in simulator, and run it. Then put your own program in its place."),
+    h("pre", `ude3 init study.toml\nude3 run study.toml --workers 4 --url ${serverUrl}`),
+    h("p", "Or optimize a Python function:"),
     h(
       "pre",
       `from ude3_client import Client

@@ -1,7 +1,9 @@
 // A session's page. A card has an `element` and `show(overview, data)`. It may say when it `applies`, and name
 // the `source` of its data. That is fetched again only when its address changes, or the version that it `follows`.
 // A card that `waits` is shown before its data come, and one that can be `refused` is told why they did not.
+// Both calls end with the source. What is no card can listen for the session's event "overview".
 
+import { addressOf } from "../address.js";
 import { get } from "../api.js";
 import { adviceCard, notesCard } from "../cards/advice.js";
 import { bestCard } from "../cards/best.js";
@@ -11,7 +13,8 @@ import { failingCard, failuresCard } from "../cards/failures.js";
 import { frontCard } from "../cards/front.js";
 import { headingCard } from "../cards/heading.js";
 import { importanceCard } from "../cards/importance.js";
-import { parallelCard, pickedCard } from "../cards/parallel.js";
+import { parallelCard } from "../cards/parallel.js";
+import { pickedCard } from "../cards/picked.js";
 import { pricesCard } from "../cards/prices.js";
 import { revisionsCard } from "../cards/revisions.js";
 import { scatterCard } from "../cards/scatter.js";
@@ -21,8 +24,9 @@ import { tilesCard } from "../cards/tiles.js";
 import { trialsCard } from "../cards/trials.js";
 import { whatIfCard } from "../cards/what-if.js";
 import { workersCard } from "../cards/workers.js";
-import { openTrial } from "../dialogs/trial.js";
+import { followTrials } from "../dialogs/trial.js";
 import { h } from "../dom.js";
+import { Pick } from "../pick.js";
 import { poll } from "../poll.js";
 
 const TABS = {
@@ -44,26 +48,33 @@ const TABS = {
 };
 const MODEL_SECONDS = 30; // models cost the server far more than any other view, so they are kept this long
 
-export function sessionPage(main, name, wantedTab, query, signal) {
+/** A list is sent as its key several times. */
+const queryOf = (fields) =>
+  new URLSearchParams(Object.entries(fields).flatMap(([key, value]) => [value].flat().map((each) => [key, each])));
+
+export function sessionPage(main, { name, view, trial }, signal) {
   document.title = `${name} · ude3`;
-  const tab = Object.hasOwn(TABS, wantedTab) ? wantedTab : "";
+  const tab = Object.hasOwn(TABS, view) ? view : "";
   const path = `sessions/${encodeURIComponent(name)}`;
   const session = Object.assign(new EventTarget(), {
     name,
     path,
     main,
-    explained: /^\d+$/.test(query.get("trial")) ? { trial: query.get("trial") } : {},
+    explained: trial === null ? {} : { trial },
     overview: null,
-    address: (part = "") => `#/sessions/${name}${part && `/${part}`}`,
-    view: (part, query = {}) => `dashboard/${path}/${part}?${new URLSearchParams(query)}`,
+    versions: null,
+    pick: new Pick(name),
+    address: (view) => addressOf({ name, view }),
+    view: (part, query = {}) => `dashboard/${path}/${part}?${queryOf(query)}`,
     sampling: { span: "all", first: 0 },
     resample(change) {
       Object.assign(session.sampling, change);
       session.refresh();
     },
     refresh: poll(refresh, signal),
-    openTrial: (id) => openTrial(session, id),
   });
+  session.openTrial = followTrials(session, signal);
+  session.pick.addEventListener("change", session.refresh);
   const makers = [[headingCard], [() => tabsCard(session, tab)], [adviceCard], ...TABS[tab][1]];
   const rows = makers.map((row) => row.map((make) => make(session)));
   const line = (row) =>
@@ -98,9 +109,10 @@ export function sessionPage(main, name, wantedTab, query, signal) {
 
   /** Each card is shown as its data arrive, so a slow one holds up no other. */
   async function update(overview) {
-    const [versions, requests] = [versionsOf(overview), new Map()];
+    const [versions, requests] = [(session.versions = versionsOf(overview)), new Map()];
     notice.hidden = true;
     board.hidden = false;
+    session.dispatchEvent(new Event("overview"));
 
     async function refreshCard(card) {
       if (!(card.applies?.(overview) ?? true)) {
@@ -113,12 +125,12 @@ export function sessionPage(main, name, wantedTab, query, signal) {
       if (source && !requests.has(source)) requests.set(source, get(source));
       if (card.waits) card.element.hidden = false;
       const data = await requests.get(source)?.catch((error) => {
-        if (card.refused && error.status >= 404 && error.status < 500) return card.refused(error.message);
+        if (card.refused && error.status >= 404 && error.status < 500) return card.refused(error.message, source);
         throw error;
       });
       if (!source || data) {
         card.element.hidden = false;
-        card.show(overview, data);
+        card.show(overview, data, source);
       }
       shown.set(card, version);
     }

@@ -126,9 +126,9 @@ def test_what_if_opens_on_a_binding_limit_predicts_the_gain_and_says_what_comes_
 
     cells = what_if.get_by_role("row", name="mass").locator("td")
     expect(cells).to_have_count(4)
-    now, best_stored, predicted = (float(text.strip("≈ ")) for text in cells.all_inner_texts()[1:])
+    now, best_stored, predicted, error = map(float, re.findall(r"[\d.]+", " ".join(cells.all_inner_texts())))
     assert now == best_stored == pytest.approx(BRACKET_BEST[0] * 9, rel=1e-5)
-    assert now - predicted == pytest.approx(now - now / 1.05, rel=0.1)
+    assert abs(predicted - now / 1.05) <= 2 * error < 0.2 * (now - predicted)
     enter(page.get_by_label("New limit"), "500")
     press(page, "Show")
     expect(what_if).to_contain_text("predicts nothing for one this large")

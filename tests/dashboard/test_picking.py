@@ -207,7 +207,7 @@ def test_a_filter_that_a_revision_has_outdated_says_so(page, server, http, name)
 def test_with_nothing_feasible_the_nearest_miss_leads_and_its_limit_is_in_view(page, server, http, name):
     create(http, name)
     work(
-        http, name, 8, lambda lease: {"objective": lease["id"], "constraints": [lease["id"] * 10 ** lease["id"] + 300]}
+        http, name, 8, lambda lease: {"objective": lease["id"], "constraints": [lease["id"] * 10 ** lease["id"] + 900]}
     )
     work(http, name, 24, lambda lease: {"objective": lease["id"], "constraints": [340 - lease["id"]]})
     page.visit(server.url, f"/#/sessions/{name}/explore")
@@ -219,6 +219,8 @@ def test_with_nothing_feasible_the_nearest_miss_leads_and_its_limit_is_in_view(p
     frame, height = chart.bounding_box(), middle(chart.locator("path.limit"))[1]
     assert frame["y"] < height < frame["y"] + frame["height"] - 22
 
+    go_to(page, "Understand")
+    expect(card(page, "Limits and prices").get_by_role("row", name="stress")).to_contain_text("Violated")
     go_to(page, "Overview")
     violation = page.get_by_role("img", name="violation against evaluations")
     assert violation.locator("path.line").bounding_box()["height"] > 0.6 * violation.bounding_box()["height"]

@@ -35,6 +35,13 @@ def test_variables_stand_against_their_bounds(new_study):
     assert by_name(shown, "position") == pytest.approx({"edge": 0.995, "log": 0.5, "listed": 1 / 3, "fixed": 0.5})
 
 
+def test_a_value_of_many_times_its_bound_is_not_at_it_however_wide_the_range(new_study):
+    study = new_study(variables={"clear": [0.1, 1000], "near": [0.1, 1000], "zero": [0, 1000]})
+    study.add(([0.5, 0.101, 0.5], (1, 1)))
+    standings = by_name(study.view(design, 1, False)["variables"], "standing")
+    assert standings == {"clear": "free", "near": "bound", "zero": "bound"}
+
+
 def test_constraints_stand_against_their_limits(new_study):
     cases = {
         "at the limit": ({"max": 250}, 250, "binding"),
@@ -70,6 +77,9 @@ def test_open_and_failed_trials_show_their_design_and_unknown_ones_are_refused(n
     for trial_id in (0, 9):
         with pytest.raises(NotFound, match=f"no trial {trial_id}"):
             study.view(design, trial_id, True)
+    study.retract(1)
+    with pytest.raises(NotFound, match="Trial 2 was withdrawn"):
+        study.view(design, 2, True)
 
 
 def test_sample_does_not_fall_in_step_with_a_pattern(new_study):

@@ -48,6 +48,12 @@ def margins(problem: Problem, constraints: Floats) -> tuple[Floats, Floats]:
     return offsets - problem.limits.low, problem.limits.high - offsets
 
 
+def is_clear_of(bound: float, value: float, width: float) -> bool:
+    """In a range from 0.1 to 1,000, the value 0.5 has next to no room, and is still five times its bound."""
+    stands_for_zero = abs(bound) <= NEXT_TO_ZERO * min(width, 1)
+    return not stands_for_zero and abs(value - bound) > 0.5 * abs(bound)
+
+
 def constraints_of(problem: Problem, x: Floats, outputs: Floats) -> Floats:
     """Of those results that have every value."""
     verdicts = problem.judge(x, outputs)

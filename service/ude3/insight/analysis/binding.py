@@ -2,7 +2,7 @@
 
 from ude3.insight.analysis.near.models import Unsupported
 from ude3.insight.analysis.near.prices import UNSETTLED, Price
-from ude3.insight.room import NEAR, NEXT_TO_ZERO
+from ude3.insight.room import NEAR
 
 # The most room with which a limit may be said to bind.
 IF_VAGUE = 0.05  # on the word of models that are too rough to price it
@@ -32,12 +32,6 @@ def confirmed(price: Price, room: float, noisy: bool) -> Price:
     if price.price is None and room <= AMPLE:
         return Price(price.upper, False, why=IN_DOUBT)
     return Price(price.upper, False, 0.0, 0.0)
-
-
-def is_clear_of(bound: float, value: float, width: float) -> bool:
-    """In a range from 0.1 to 1,000, the value 0.5 has next to no room, and is still five times its bound."""
-    stands_for_zero = abs(bound) <= NEXT_TO_ZERO * min(width, 1)
-    return not stands_for_zero and abs(value - bound) > 0.5 * abs(bound)
 
 
 def among_steps(upper: bool, room: float, blocks: bool, why: str) -> Price:

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ude3.engine.arrays import Bools
-from ude3.insight.analysis.binding import IN_DOUBT, among_steps, confirmed, is_clear_of
+from ude3.insight.analysis.binding import IN_DOUBT, among_steps, confirmed
 from ude3.insight.analysis.evidence import CONSTRAINTS, Evidence
 from ude3.insight.analysis.near.models import NearModels, Unsupported
 from ude3.insight.analysis.near.prices import IN_STEPS, VAGUE, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
 from ude3.insight.inspection.scales import positions
-from ude3.insight.room import NEAR
+from ude3.insight.room import NEAR, is_clear_of
 from ude3.problem.criteria import Constraint
 
 TOUCHING = 1e-4  # as room

@@ -8,7 +8,7 @@ from ude3.engine.arrays import Floats
 from ude3.insight import views
 from ude3.insight.estimates import Figure, figures
 from ude3.insight.inspection import View, scales
-from ude3.insight.room import FIRST_RESULTS, NEAR, Room, constraints_of
+from ude3.insight.room import FIRST_RESULTS, NEAR, Room, constraints_of, is_clear_of
 from ude3.problem.formulas import TWIN
 from ude3.sessions import facts
 from ude3.sessions.errors import NotFound
@@ -40,9 +40,11 @@ def variables(session: Session, trial_id: int | None) -> list[View]:
 
 def _find(session: Session, trial_id: int) -> Trial:
     trial = next(iter(views.trials(session, trial_id - 1, 1, None)), None)
-    if trial is None or trial["id"] != trial_id:
-        raise NotFound(f"There is no trial {trial_id}. The ids of this session end at {session.row.next_id - 1}.")
-    return trial
+    if trial and trial["id"] == trial_id:
+        return trial
+    if 0 < trial_id < session.row.next_id:
+        raise NotFound(f"Trial {trial_id} was withdrawn before it had a result, since the study changed.")
+    raise NotFound(f"There is no trial {trial_id}. The ids of this session end at {session.row.next_id - 1}.")
 
 
 def _described(session: Session, trial: Trial, whole: bool) -> View:
@@ -72,15 +74,16 @@ def _variables(session: Session, trial: Trial) -> list[View]:
     x = problem.array([trial["x"]])
     columns = zip(problem.definition.variables, trial["x"], x.T, problem.outside(x)[0], strict=True)
     for variable, value, as_number, is_outside in columns:
-        position = finite(float(scales.positions(variable, as_number)[0]))
+        axis, position = scales.axis(variable), finite(float(scales.positions(variable, as_number)[0]))
         if is_outside or position is None:
             room, standing = -1.0, "outside"
         elif variable.only_value is not None:
             room, standing = 1.0, "fixed"
         else:  # choices have no order, and so no bounds
             room = 0.5 if variable.choices else min(position, 1 - position)
-            standing = "bound" if room <= NEAR else "free"
-        rows.append(scales.axis(variable) | {"value": value, "position": position, "room": room, "standing": standing})
+            bound, width = axis["high" if position > 0.5 else "low"], axis["high"] - axis["low"]
+            standing = "bound" if room <= NEAR and not is_clear_of(bound, as_number[0], width) else "free"
+        rows.append(axis | {"value": value, "position": position, "room": room, "standing": standing})
     return rows
 
 

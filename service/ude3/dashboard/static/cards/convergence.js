@@ -44,7 +44,9 @@ function drawHypervolume({ draw }, { volumes }, { end, x }) {
 
 function drawViolation({ draw }, { infeasible, turn, x }) {
   const marks = steps(infeasible, "violation", turn, "Violation", "second");
-  draw("The best trial's violation against evaluations", { x, y: fitted("Violation", marks), marks });
+  const y = fitted("Violation", marks);
+  if (!y.log) marks.push({ ...rules("muted", { y: [0] }), y: [0] }); // so that one sees how far there is to go
+  draw("The best trial's violation against evaluations", { x, y, marks });
 }
 
 function historyOf({ evaluations, best }, log) {

@@ -11,15 +11,16 @@ export function forecast({ trial, objective, outputs, limits, why }, asked) {
   const priced = limits.find(({ name, side }) => name === asked.of && side === asked.side);
   const [move, now] = [asked.limit - asked.from, outputs[objective].value];
   const isLooser = asked.side !== "equals" && move > 0 === ["max", "high"].includes(asked.side);
-  if (why || priced?.price === null) return { says: `No gain can be predicted. ${priced?.why ?? why}` };
+  if (why || priced?.price === null) return { says: `No change can be predicted. ${why ?? priced.why}` };
   if (!priced?.binding) return { says: isLooser && `It does not hold trial ${trial} back, so no gain is predicted.` };
   const change = priced.price * move;
-  if (Math.abs(priced.price) < 2 * priced.error) return { says: "Its price is too near 0 to predict a change." };
-  if (Math.abs(move) > SMALL * Math.abs(asked.from || Infinity) || Math.abs(change) > SMALL * Math.abs(now))
-    return { says: "Its price holds for small changes, and predicts nothing for one this large." };
-  const blur = Math.max(priced.error * Math.abs(move), 0.1 * Math.abs(change)); // for the curvature that a slope omits
+  const size = Math.max(Math.abs(move / (asked.from || Infinity)), Math.abs(change / now));
+  if (Math.abs(priced.price) <= 2 * priced.error) return { says: "Its price is too near 0 to predict a change." };
+  if (size > SMALL) return { says: "Its price holds for small changes, and predicts nothing for one this large." };
+  // A slope omits the curvature. Under a power law, that makes about this share of the change.
+  const error = Math.hypot(priced.error * move, size * change);
   return {
-    value: `≈ ${withError(now + change, blur).split(" ")[0]}`,
+    value: withError(now + change, error),
     says:
       `By its price, a search from trial ${trial} would ${change < 0 ? "lower" : "raise"} ${objective} by about ` +
       `${number(Math.abs(change), 2)}, unless another limit comes to bind.`,

@@ -23,6 +23,7 @@ export function modelled(session, route, body, show) {
 }
 
 function standing(limit) {
+  if (limit.room < 0) return badge(isBound(limit) ? "outside" : "violated");
   if (limit.binding) return badge(isBound(limit) ? "bound" : "binding");
   return limit.price === 0 && h("span.note", "Slack");
 }
@@ -43,7 +44,8 @@ export function pricesCard(session) {
 
   function show({ objectives }, { trial, objective, limits, trades, why, results }) {
     const listed = limits.toSorted((a, b) => b.binding - a.binding).slice(0, ROWS);
-    const said = [...trades, ...listed].filter((limit) => limit.binding && (!why || limit.price !== null));
+    const hasNews = (limit) => (limit.binding ? !why || limit.price !== null : limit.why && limit.why !== why);
+    const said = [...trades, ...listed].filter(hasNews);
     fill(link, trial && trialLink(session, trial));
     fill(
       body,

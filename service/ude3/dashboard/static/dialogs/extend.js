@@ -29,8 +29,9 @@ function ruleField(name, present) {
   return {
     elements: [
       h("p.remark.warning", `${met(present)} A larger budget alone would run nothing.`),
-      h("label", { for: name }, field[0], h("span.note", " Leave it empty to drop the rule.")),
+      h("label", { for: name }, field[0]),
       input,
+      h("p.note", "Leave it empty to drop the rule."),
     ],
     entry: () => [name, input.value ? read(input) : undefined],
   };
@@ -55,13 +56,13 @@ function form(session, { budget, evaluations, obstacles, stop, revision }, done)
     "form",
     { onsubmit },
     rules.map((rule) => rule.elements),
+    h("label", { for: "budget" }, "New total"),
+    total,
     h(
       "p.note",
       `${count(evaluations)} of ${count(budget)} evaluations are spent. `,
       "A budget cannot be lowered again. Workers that have left must be started anew.",
     ),
-    h("label", { for: "budget" }, "New total"),
-    total,
     error,
     h("button.primary", "Extend"),
   );

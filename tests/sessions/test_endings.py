@@ -91,6 +91,16 @@ def test_a_finite_space_whose_results_lack_a_new_output_says_how_to_get_it(servi
     assert "every possible design" in service.status()["finish_reason"]
 
 
+@pytest.mark.parametrize("preset", ["assisted", "paper"])
+def test_fixing_every_variable_at_a_new_design_has_it_simulated(service, preset):
+    service.create(**PLAIN | {"variables": {"x": [0, 9]}, "budget": 5, "algorithm": preset})
+    service.finish(lambda params: {"f": params["x"]})
+    service.revise(variables={"x": [2.5, 2.5]}, budget=10)
+    service.finish(lambda params: {"f": params["x"]})
+    evaluations, best, reason = service.status("evaluations", "best", "finish_reason")
+    assert (evaluations, best["x"], "every possible design" in reason) == (6, [2.5], True)
+
+
 def test_designs_that_were_given_up_do_not_count_as_evaluated(service):
     service.create(**PLAIN, variables={"i": {"low": 1, "high": 2, "integer": True}}, max_attempts=1)
     service.release(service.ask()[0], lost=True)

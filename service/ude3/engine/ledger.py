@@ -114,7 +114,7 @@ class Ledger:
         """Keeps these designs from being proposed. Returns their genes."""
         self._spare(x)
         genes = self._encode(x)
-        if (placed := np.isfinite(genes).all(axis=1)).any():
+        if (placed := self._are_placed(x, genes)).any():
             self.search.avoid(genes[placed])
         return genes
 
@@ -122,7 +122,7 @@ class Ledger:
         """A page of the results of an earlier search. A design that has no place among these genes is left out."""
         self._spare(x)
         genes = self._encode(x)
-        if (placed := np.isfinite(genes).all(axis=1)).any():
+        if (placed := self._are_placed(x, genes)).any():
             self.search.recall(genes[placed], outputs[placed], self.evaluations / self.budget)
 
     def take_ids(self, count: int) -> Ints:
@@ -163,6 +163,9 @@ class Ledger:
     @np.errstate(all="ignore")
     def _encode(self, x: Floats) -> Floats:
         return self.terms.task.space.encode(x)
+
+    def _are_placed(self, x: Floats, genes: Floats) -> Bools:
+        return np.asarray(np.isfinite(genes).all(axis=1) & self.terms.task.space.has_fixed_values(x))
 
     def _starts(self) -> Trials:
         if self.starts_used == len(self.terms.starts):

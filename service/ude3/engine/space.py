@@ -98,9 +98,13 @@ class Space:
             positions[:, column] = _along(positions[:, column], listed, np.arange(len(listed), dtype=float))
         for column, steps in self._steps.items():
             positions[:, column] = steps.index(positions[:, column])
-        positions[(x[:, self._is_fixed] != self._template[self._is_fixed]).any(axis=1)] = np.nan
+        positions[~self.has_fixed_values(x)] = np.nan
         genes = self._stretch(positions)
         return np.where(np.isfinite(genes), genes, np.nan)
+
+    def has_fixed_values(self, x: Floats) -> Bools:
+        """Which designs agree with the fixed variables. If all are fixed, there is no gene to be NaN for the others."""
+        return np.asarray((x[:, self._is_fixed] == self._template[self._is_fixed]).all(axis=1))
 
     def encloses(self, genes: Floats) -> Bools:
         """Which genes lie in the box."""

@@ -13,10 +13,6 @@ class Account:
         self._since_row = _Tally()  # these count only if the table goes on
         self._is_past_table = False
 
-    @property
-    def has_rows(self) -> bool:
-        return self._rows > 0
-
     def row(self, first: int, last: int) -> None:
         if self._is_past_table:
             self._left_out.absorb(self._since_row)

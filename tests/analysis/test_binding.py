@@ -60,14 +60,14 @@ def test_wild_values_elsewhere_make_no_limit_bind(seed, results):
         ({"min": 1000, "max": 1010}, [], 1009, 0.1),
         ({"max": 0}, [-1, -0.9, -0.6, *[1e6] * 9], -0.6, 0.6),
         ({"min": 0}, [-2, -1, -1, *[1e6] * 9], 1.2, 0.6),
-        ({"max": 1e-6}, [-1, 1] * 3, -1e-3, 1.001e-3),
+        ({"max": 1e-6}, [-1, 1] * 3, -1e-3, 1.001001e-3),
         ({"max": 1e-6}, [1, 2, 3], 4e-7, 0.6),
         ({"equals": 2, "tolerance": 1}, [], 2, 0),
     ],
 )
 def test_room_is_a_share_of_the_limits_own_size(limits, seen, value, room):
     problem = problem_of(variables=CUBE, constraints={"g": limits})
-    assert Room.of(problem, np.array([value]), lambda: np.reshape(seen, (-1, 1))).share == approx([room])
+    assert Room.of(problem, np.array([value]), np.reshape(seen, (-1, 1))).share == approx([room])
 
 
 def test_a_limit_that_the_design_is_at_binds_even_if_it_costs_nothing():
@@ -76,6 +76,20 @@ def test_a_limit_that_the_design_is_at_binds_even_if_it_costs_nothing():
     [limit] = explanation.analysis["limits"]
     assert (limit["binding"], limit["price"]) == (True, 0)
     assert limit["says"] == "sum is 100, against its limit of 100.5; moving it would gain next to nothing."
+
+
+@pytest.mark.parametrize("offset", [0, 0.01, 273.15])
+def test_an_offset_in_a_limits_units_neither_makes_it_bind_nor_takes_its_price(offset):
+    limits = {"safety": {"min": offset}, "heat": {"max": offset + 2.9}}
+    problem = problem_of(**BRACKET | {"constraints": limits})
+    x = settled(problem, [BRACKET_BEST[0] * 1.006, 9])
+
+    def simulate(width, depth):
+        return width * depth, offset + 250 / bracket(width, depth)[1] - 1, offset + 1.25 * width
+
+    found = limits_of(explained(problem, x, simulate))
+    assert (found["safety"]["binding"], found["safety"]["price"]) == (True, approx(6000 / 250 / 9, rel=0.01))
+    assert (found["heat"]["binding"], found["heat"]["price"]) == (False, 0)
 
 
 @pytest.mark.parametrize("power", [4, 20])

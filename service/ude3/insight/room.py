@@ -4,7 +4,6 @@
 the spread of all results, since one outlier can make either as large as it likes.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,8 @@ from ude3.problem.problem import Problem
 NEAR = 0.01  # with no more room than this, a design is at its limit or its bound
 FIRST_RESULTS = 50  # these give a limit of 0 its size: they are the most widely spread, and do not change
 NEXT_TO_ZERO = 1e-3  # a limit such as `g <= 1e-6` stands for 0, if it is this small, and so small a part of the values
-FEWEST = 3  # values on one side of 0, to show how far that side reaches
+SMALL = 0.25  # of the farthest that any of the first results lies from a limit
+FEWEST = 3  # values on one side of a limit, to show how far that side reaches
 
 
 @dataclass(frozen=True)
@@ -26,20 +26,28 @@ class Room:
     margin: Floats  # in the constraint's own units; NaN if it has no value
     size: Floats
     share: Floats  # an equality has no room, whatever its tolerance
+    # A limit's own size may say little of its values, as with 0.01 dB or 296 K. So these look at the first results.
+    clearance: Floats  # the `share`, or less if the values usually lie further from the limit than it lies from 0
+    is_near: Bools  # the `share` is at most NEAR, and the margin is small beside those that other results have had
 
     @classmethod
     @np.errstate(all="ignore")
-    def of(cls, problem: Problem, values: Floats, first: Callable[[], Floats]) -> "Room":
-        """`first` gives `constraints_of` the first results. Few limits need it."""
+    def of(cls, problem: Problem, values: Floats, first: Floats) -> "Room":
+        """`first` has `constraints_of` the first results, with the shape (results, constraints)."""
         limits, (above, below) = problem.limits, margins(problem, values)
         is_upper, margin = below < above, np.minimum(above, below)
         is_equality = np.array([each.is_equality for each in problem.definition.constraints], dtype=bool)
-        size = np.where(is_upper | np.isinf(limits.low), abs(limits.high), abs(limits.low))
-        if (size[~is_equality] <= NEXT_TO_ZERO).any() or not size.all():
-            size = _sizes_near_zero(size, first() - limits.target)
-        width = limits.high - limits.low
-        size = np.where(width > 0, np.minimum(size, width), size)
-        return cls(is_upper, margin, size, np.where(is_equality, np.minimum(margin / size, 0), margin / size))
+        stated = np.where(is_upper | np.isinf(limits.low), abs(limits.high), abs(limits.low))
+        seen = np.where(is_upper | np.isinf(limits.low), *margins(problem, first)[::-1])
+        usual, is_crossed = _usual_distances(seen)
+
+        stands_for_zero = (stated == 0) | (is_crossed & (stated <= NEXT_TO_ZERO * np.minimum(usual, 1)))
+        width = np.where(limits.high > limits.low, limits.high - limits.low, np.inf)
+        size = np.minimum(np.where(stands_for_zero, np.where(usual > 0, usual, 1.0), stated), width)
+        wider = np.minimum(np.maximum(size, np.where(is_crossed, usual, 0)), width)
+        spare = np.where(is_equality, np.minimum(margin, 0), margin)
+        reach = abs(seen).max(axis=0) if len(seen) >= FEWEST else np.inf
+        return cls(is_upper, margin, size, spare / size, spare / wider, spare <= np.minimum(NEAR * size, SMALL * reach))
 
 
 def margins(problem: Problem, constraints: Floats) -> tuple[Floats, Floats]:
@@ -60,15 +68,15 @@ def constraints_of(problem: Problem, x: Floats, outputs: Floats) -> Floats:
     return verdicts.constraints[~np.isnan(verdicts.violation)]
 
 
-def _sizes_near_zero(stated: Floats, seen: Floats) -> Floats:
-    """A limit of 0 takes the usual size of its values, but no more than they reach on the shorter side of 0.
+def _usual_distances(seen: Floats) -> tuple[Floats, Bools]:
+    """From each limit, given the margins that were `seen`; and whether several lie on each side of it.
 
-    So `stress / 250 - 1 <= 0` has a size of at most 1, however wild the stresses of thin designs are.
+    It is the median, but no more than they reach on the shorter side. So for `stress / 250 - 1 <= 0` it is at most 1,
+    however wild the stresses of thin designs are.
     """
     if not len(seen):
-        return np.where(stated > 0, stated, 1.0)
+        return np.zeros(seen.shape[1]), np.zeros(seen.shape[1], dtype=bool)
     sides = np.array([seen, -seen])
     is_shown = (sides > 0).sum(axis=1) >= FEWEST
-    usual = np.minimum(np.median(abs(seen), axis=0), np.where(is_shown, sides.max(axis=1), np.inf).min(axis=0))
-    stands_for_zero = is_shown.all(axis=0) & (stated <= NEXT_TO_ZERO * np.minimum(usual, 1))
-    return np.where((stated > 0) & ~stands_for_zero, stated, np.where(usual > 0, usual, 1.0))
+    shorter = np.where(is_shown, sides.max(axis=1), np.inf).min(axis=0)
+    return np.minimum(np.median(abs(seen), axis=0), shorter), is_shown.all(axis=0)

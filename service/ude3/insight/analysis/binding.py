@@ -2,7 +2,6 @@
 
 from ude3.insight.analysis.near.models import Unsupported
 from ude3.insight.analysis.near.prices import UNSETTLED, Price
-from ude3.insight.room import NEAR
 
 # The most room with which a limit may be said to bind.
 IF_VAGUE = 0.05  # on the word of models that are too rough to price it
@@ -34,8 +33,8 @@ def confirmed(price: Price, room: float, noisy: bool) -> Price:
     return Price(price.upper, False, 0.0, 0.0)
 
 
-def among_steps(upper: bool, room: float, blocks: bool, why: str) -> Price:
+def among_steps(upper: bool, room: float, is_near: bool, blocks: bool, why: str) -> Price:
     """In steps, no limit is quite reached. `blocks` says that this one alone rules out a better result."""
-    if room <= (AMPLE if blocks else NEAR):
+    if is_near or (blocks and room <= AMPLE):
         return Price(upper, True, why=why)
     return Price(upper, False, why=RULES_OUT) if blocks else Price(upper, False, 0.0, 0.0)

@@ -44,8 +44,8 @@ class Evidence:
         answers = problem.answers(x, outputs)
         self.objectives = answers[row, :count]
         self.constraints = answers[row, count:] if estimates is None else estimates
-        self.room = Room.of(problem, self.constraints, lambda: early)
-        self.kept = np.sort(np.argsort(self.room.share, kind="stable")[:CONSTRAINTS])
+        self.room = Room.of(problem, self.constraints, early)
+        self.kept = np.sort(np.argsort(self.room.clearance, kind="stable")[:CONSTRAINTS])
         self.problem = problem = _narrowed(problem, self.kept)
 
         whole = self.whole_problem

@@ -11,7 +11,7 @@ from ude3.insight.analysis.near.models import NearModels, Unsupported
 from ude3.insight.analysis.near.prices import IN_STEPS, VAGUE, Price, Prices, prices
 from ude3.insight.analysis.replies import Limit, Side, figure
 from ude3.insight.inspection.scales import positions
-from ude3.insight.room import NEAR, is_clear_of
+from ude3.insight.room import is_clear_of
 from ude3.problem.criteria import Constraint
 
 TOUCHING = 1e-4  # as room
@@ -66,15 +66,16 @@ def _constraints(evidence: Evidence, found: Prices) -> list[Limit]:
     blocking = evidence.kept[_blocking(evidence)] if why == IN_STEPS else ()
     for at, constraint in enumerate(problem.definition.constraints):
         upper, room = bool(evidence.room.is_upper[at]), float(evidence.room.share[at])
+        clearance, is_near = float(evidence.room.clearance[at]), bool(evidence.room.is_near[at])
         if why == IN_STEPS:
-            price = among_steps(upper, room, at in blocking, why)
+            price = among_steps(upper, clearance, is_near, at in blocking, why)
         elif at in modelled:
             is_nearer = modelled[at].upper == upper or constraint.is_equality
-            price = confirmed(modelled[at], room if is_nearer else np.inf, problem.definition.noisy)
+            price = confirmed(modelled[at], clearance if is_nearer else np.inf, problem.definition.noisy)
         else:
             price = Price(upper, False, why=why) if why else Price(upper, False, 0.0, 0.0)
         if not price.binding:  # a design that is at a limit is said to be so, even if that costs nothing
-            price = replace(price, upper=upper, binding=room <= NEAR)
+            price = replace(price, upper=upper, binding=is_near)
         if price.why == VAGUE and constraint.equals is not None and problem.formulas.known[len(problem.signs) + at]:
             price = replace(price, why=NEVER_LEFT)
         limits.append(_constraint(constraint, figure(evidence.constraints[at]), figure(room), price))

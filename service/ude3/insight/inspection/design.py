@@ -91,7 +91,7 @@ def _constraints(session: Session, found: list[Figure]) -> list[View]:
     if not found:
         return []
     limits, values = session.problem.limits, np.array([figure.value for figure in found], float)
-    room = Room.of(session.problem, values, lambda: _first_constraints(session))
+    room = Room.of(session.problem, values, _first_constraints(session))
     with np.errstate(all="ignore"):
         width = limits.high - limits.low  # a gauge spans two limits, or the size of a lone one
         along = room.margin / np.where(np.isfinite(width) & (width > 0), width, room.size)
@@ -100,11 +100,11 @@ def _constraints(session: Session, found: list[Figure]) -> list[View]:
         broken = limits.excess(values) > 0
 
     rows = []
-    columns = zip(session.problem.definition.constraints, found, measures, broken, strict=True)
-    for constraint, figure, measured, is_broken in columns:
+    columns = zip(session.problem.definition.constraints, found, measures, broken, room.is_near, strict=True)
+    for constraint, figure, measured, is_broken, is_near in columns:
         row = constraint.model_dump(exclude_none=True) | figure._asdict()
         row.update(zip(("margin", "room", "position"), measured, strict=True))
-        row["standing"] = "violated" if is_broken else "binding" if row["room"] <= NEAR else "slack"
+        row["standing"] = "violated" if is_broken else "binding" if is_near else "slack"
         if figure.value is None:
             row |= {"margin": None, "position": None, "standing": "unknown"}
         rows.append(row)

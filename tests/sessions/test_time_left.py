@@ -81,11 +81,12 @@ def test_bursts_give_their_pace_from_the_first_one_on(service):
         assert seconds_per_result(service) == approx(0.6, rel=0.1)
 
 
-def test_a_rest_after_each_result_is_part_of_the_pace(service):
+@pytest.mark.parametrize(("rounds", "workers"), [(1, 1), (2, 1), (1, 4), (4, 2)])
+def test_a_rest_that_recurs_is_part_of_the_pace(service, rounds, workers):
     for _ in range(8):
-        work(service, 1, workers=1)
-        service.now += 28
-    assert seconds_per_result(service) == approx(30)
+        work(service, rounds, workers)
+        service.now += 300 - 2 * rounds
+    assert seconds_per_result(service) == approx(300 / rounds / workers, rel=0.1)
 
 
 def test_imports_and_results_that_are_read_anew_leave_the_pace_as_it_was(service):

@@ -14,9 +14,11 @@ from ude3.storage.tables import results
 
 FEW, MANY = 64, 1024  # the results that are read: many only if so many run at once that a few show no pace
 PAGES = 3  # each one leads past another import
-# The pace is that of a stretch with this many runs of a trial, results and seconds in it, whichever is longest.
+# Of those, the pace is that of the latest stretch with this many rounds, results and seconds, whichever is longest.
+# A round is a trial's run, or the longest wait for a result that is no stop.
 ROUNDS, RESULTS, SECONDS = 4, 16, 10.0
 SHORTEST_STOP = 5.0  # seconds
+RECURRING = 4  # rests among a FEW results are how the workers run, as when cron starts them
 UNUSUAL = 5  # times the usual length of a gap. With less, the slowest of uneven trials pass for stops
 
 _result = results.c
@@ -62,6 +64,7 @@ def _seconds_per_result(began: Floats, ended: Floats, failed: Bools) -> tuple[fl
     span = ended[-1] - ended[0]
     if span <= 2 * duration:  # they may be one burst, so the time counts from when the first of them began
         return float(ended[-1] - began.min()) / len(ended), False
+    duration = max(duration, float(np.diff(ended[-FEW:]).max()))
     count = max(int((ended >= ended[-1] - max(ROUNDS * duration, SECONDS)).sum()), RESULTS)
     # The least-squares slope of time on count. Unlike the time between two results, it hardly swings with each burst.
     latest = ended[-count:]
@@ -78,8 +81,9 @@ def _without_stops(began: Floats, ended: Floats, usual: float) -> tuple[Floats, 
     gaps, is_end = np.diff(moments[order]), (order < len(ended))[:-1]
     is_idle = is_end & (np.cumsum(np.where(is_end, -1, 1)) <= 0)
 
-    # Workers were stopped or paused, or their trials were run anew. A rest that follows most results is no stop.
-    rest = _lower_median(np.append(np.where(is_idle, gaps, 0)[is_end], 0))
+    # Workers were stopped or paused, or their trials were run anew. A rest that recurs is no stop.
+    rests = np.sort(np.where(is_idle, gaps, 0)[is_end][-FEW:])
+    rest = max(_lower_median(np.append(rests, 0)), rests[-RECURRING] if len(rests) >= RECURRING else 0.0)
     gaps[is_idle & (gaps > max(UNUSUAL * rest, SHORTEST_STOP))] = rest
     # Workers were killed, and their trials were taken over with the leases. A silence that recurs is a slow trial.
     longest = max(usual, np.sort(gaps)[-3] if len(gaps) >= 3 else 0.0)

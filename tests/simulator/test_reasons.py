@@ -52,6 +52,7 @@ def stored(*lines):
             ["Tue Feb 16 11:12:13 ERROR: residual nan at (-3, 4)"],
         ),
         (["Solver v1.2", "no licence on node7a", "real 0m1.2s"], ["no licence on node12", "Elapsed: 3 s"]),
+        (["no fit for t= 1.5 at [ 1.  -2.5 ]"], ["no fit for t=11.5 at [10.25  3.]"]),
         (["Warning: step failed", "wall buckles", "Run aborted."], ["wall buckles", "0 errors"]),
     ],
 )
@@ -64,6 +65,22 @@ def test_particulars_do_not_split_a_reason(one, other):
 )
 def test_what_all_failures_print_does_not_merge_their_reasons(around):
     assert len({kind(stored(*around.format(cause).splitlines())) for cause in ("bad mesh", "no licence")}) == 2
+
+
+def test_causes_that_look_like_measures_or_differ_in_a_name_keep_their_own_reasons():
+    causes = ["ERROR: licence checkout failed: -15", "FATAL: solver failed with error code: 7", "Meshing failed: 3"]
+    causes += ["Error: warning limit reached", "wrong version of the mesh format", "KeyError: 's11'", "KeyError: 'u2'"]
+    causes += ["cannot open inputs/mesh.msh", "cannot open /opt/license.dat"]
+    assert all(cause in headline(stored(cause)) for cause in causes)
+    assert len({kind(stored(cause)) for cause in causes}) == len(causes)
+
+
+def test_a_traceback_is_named_by_the_exception_that_was_not_handled():
+    def traceback(exception):
+        return f'Traceback (most recent call last):\n  File "sim.py", line 3, in run\n    solve()\n{exception}\n'
+
+    chained = traceback("KeyError: 'a'") + "\nDuring handling:\n\n" + traceback("sim.Diverged: at step 3\nof 9")
+    assert headline(chained) == "sim.Diverged: at step 3"
 
 
 def test_stored_failures_are_grouped_by_their_reasons(database_url):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import lru_cache
 
 LENGTH = 240
 _CAUSE_LENGTH = 100  # beside the simulator's words
@@ -19,18 +20,21 @@ class _Weight(IntEnum):
 
 
 _HEADING = re.compile(r"(stderr|stdout)\.log (?:ends|says earlier):")
+_FRAME = re.compile(r'\s+File ".*", line \d')
 _PLACE = re.compile(r'folder: |\s+at \S.*:\d+|\s*File ".*", line \d|\s*Traceback \(|\s*raise \w')
 _EXCEPTION = re.compile(r"[\w.]*[A-Za-z](?:Error|Exception)(?::|$)")
 _ERROR = re.compile(r"\b(?:ERROR|FATAL|SEVERE)\b.*\w|(?i:^\W*(?:error|fatal)\b|\b(?:error|fatal|panic) ?[:!\]])")
+_MARKED = re.compile(r"\W*(?:error|fatal|severe)\s*[:!\]]\s*[a-z]", re.IGNORECASE)  # as an error, whatever follows
 _TROUBLE = re.compile(
     r"\b(?:can ?not|can't|could ?not|couldn't|unable|fail(?:s|ed|ure)?|not (?:found|converged?)|no such|no space|"
-    r"no convergence|undefined|unknown|invalid|illegal|missing|denied|refused|too [a-z]+|exceed\w+|"
+    r"no convergence|undefined|unknown|invalid|illegal|missing|denied|refused|too [a-z]+|exceed\w+|wrong|"
     r"diverg\w+|singular|overflow|out of memory|segmentation fault|floating.point exception|killed|assertion)\b",
     re.IGNORECASE,
 )
 # Such as "L2 error: 1e-3", "0 errors" and "failed = 0".
 _MEASURE = re.compile(
-    r"\b(?:errors?|fail\w*)(?: \w+)? *[=:] *[-+.\d]+(?:e[-+]?\d+)?\s*(?:$|[,;]|\w+ *=)|\b(?:0|no) (?:errors?|fail)",
+    r"\b(?:errors?(?! code)(?: \w+)? *[=:] *[-+.\d]+(?:e[-+]?\d+)?|fail\w*(?: \w+)? *[=:] *0)\s*(?:$|[,;]|\w+ *=)|"
+    r"\b(?:0|no) (?:errors?|fail)",
     re.I,
 )
 _ASIDE = re.compile(r"\W*(?:note|info|debug)\b|(?:\S+ ){0,3}\W*\w*warning\b", re.IGNORECASE)
@@ -43,16 +47,20 @@ _CHATTER = re.compile(
 )
 # A line that has no other words than these says that something went wrong, and not what.
 _EMPTY_WORDS = re.compile(
-    r"\bin \w+(?=[,:]|$)|.*Card image:$|\b(?:error|fatal|severe|simulations?|run|job|program|solver|analysis|execution|"
+    r"\bin \w+(?=[,:]|$)|^.*Card image:$|"
+    r"\b(?:error|fatal|severe|simulations?|run|job|program|solver|analysis|execution|"
     r"abort\w*|interrupted|terminat\w+|stop\w*|exit\w*|fail\w*|due|to|with|an?|the|was|has|on|line|or|its|substitute|"
-    r"code|status|see|log|above|for|details|occurred|foam|openfoam|s)\b|[\W\d_]",
+    r"code|status|see|log|above|for|details|occurred|foam|openfoam|s)\b|[\W\d_]+",
     re.IGNORECASE,
 )
 _SUMMING_UP = re.compile(r"at least one fatal|CalledProcessError")
 
-# An exit code or a signal is a reason in itself. Paths, dates and all that has a digit differ from trial to trial.
+_FOLDER = re.compile(r"(?<![^\s'\"(=])[^\s'\"(=]*[/\\](?=[\w-]+\.[a-zA-Z]+\b(?![/\\.]))")  # before a file's name
+# An exit code, a signal or a quoted name is a reason in itself. Paths, dates and all else that has a digit differ
+# from trial to trial.
 _PARTICULAR = re.compile(
-    r"(\b(?:code|status|signal) -?\d+)|(?<![^\s'\"(=])[^\s'\"(=/\\]*[/\\][^\s'\")]+|[-+]?(?<![\w.])[\w.]*\d[\w.]*|"
+    r"(\b(?:code|status|signal):? -?\d+|'[a-z_]\w*')|"
+    r"(?<![^\s'\"(=])[^\s'\"(=/\\]*[/\\][^\s'\")]+|[-+]?(?<![\w.])[\w.]*\d[\w.]*|"
     r"[-+]?\b(?:nan|inf|Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\b",
     re.IGNORECASE,
 )
@@ -67,10 +75,11 @@ def headline(error: str) -> str:
     return f"{_cut(words, LENGTH - len(cause))} ({cause})"
 
 
+@lru_cache(maxsize=2048)  # a page asks about the same failures at each refresh
 def kind(error: str) -> str:
     """Equal for failures that have one reason."""
-    general = _PARTICULAR.sub(lambda found: found[1] or "#", "\n".join(_reason(error)))
-    return re.sub(r"#(?:[-+\s,:]*#)+", "#", general)
+    general = _PARTICULAR.sub(lambda found: found[1] or "#", _FOLDER.sub("", "\n".join(_reason(error))))
+    return re.sub(r" *#(?:[-+ ,:]*#)* *", "#", general)  # however many numbers there are, and however padded
 
 
 def first_and_last_errors(lines: Iterable[str]) -> list[str]:
@@ -84,7 +93,7 @@ def _reason(error: str) -> tuple[str, str]:
     cause, *rest = error.strip().splitlines() or [""]
     cause, rest = cause[: 2 * _LINE_LENGTH].strip(), rest[:_LINES] + rest[_LINES:][-_LINES:]
     if cause.startswith("Traceback") and rest:
-        return next((line for line in rest[::-1] if _EXCEPTION.match(line)), rest[-1]).strip()[:_LINE_LENGTH], ""
+        return _raised(rest)[:_LINE_LENGTH], ""
     logs: dict[str, list[str]] = {"stdout": [], "stderr": []}
     log = logs["stderr"]
     for line in rest:
@@ -98,6 +107,12 @@ def _reason(error: str) -> tuple[str, str]:
     lines = [line for each in logs.values() for line in _messages(each) if not _is_quoted(line, cause)]
     words = _telling(lines, least)
     return cause.partition(". The scheduler says")[0] if words else cause, words
+
+
+def _raised(traceback: list[str]) -> str:
+    """The line that follows the last frame, and so not an earlier exception that was handled."""
+    last = max((at for at, line in enumerate(traceback) if _FRAME.match(line)), default=len(traceback))
+    return next((line for line in traceback[last:] if line[:1].strip()), traceback[-1]).strip()
 
 
 def _telling(lines: list[str], least: _Weight) -> str:
@@ -116,7 +131,7 @@ def _telling(lines: list[str], least: _Weight) -> str:
 
 
 def _weigh(line: str) -> _Weight:
-    if _EXCEPTION.match(line):
+    if _EXCEPTION.match(line) or (_MARKED.match(line) and (_EMPTY_WORDS.sub("", line) or "code:" in line)):
         return _Weight.TROUBLE if _SUMMING_UP.search(line) else _Weight.ERROR
     if _ASIDE.match(line) or _MEASURE.search(line) or not _EMPTY_WORDS.sub("", line):
         return _Weight.NOISE

@@ -13,8 +13,6 @@ from ude3.sessions.session import Session
 from ude3.storage.tables import results
 from ude3_client._formats.reasons import headline, kind
 
-__all__ = ["failures", "headline", "where_they_lie"]
-
 LATEST = 500
 GROUPS = 8
 WORKERS_NAMED = 3

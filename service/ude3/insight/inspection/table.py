@@ -7,10 +7,10 @@ from sqlalchemy import Select, select
 
 from ude3.insight import views
 from ude3.insight.inspection import View
-from ude3.insight.inspection.failures import headline
 from ude3.sessions.replies import Trial
 from ude3.sessions.session import Session
 from ude3.storage.tables import open_trials, results
+from ude3_client._formats.reasons import headline
 
 Kind = Literal["finished", "failed", "retracted", "running", "queued"]
 

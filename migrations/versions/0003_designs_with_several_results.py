@@ -1,4 +1,4 @@
-"""Results know their design's key, so that repeats are found. Sessions count their sentinels and overruled results."""
+"""Results know their design's key and their reruns. Sessions count their sentinels and overruled results."""
 
 from typing import Any
 
@@ -16,7 +16,13 @@ def upgrade() -> None:
     op.create_index("results_by_design", "results", ["session_id", "design", "is_repeat"])
     add("sessions", sa.BigInteger, sentinels="0", overruled="0")
     add("sessions", sa.Boolean, stale="false")
-    # What these columns hold depends on the definition, so the service fills them when it first opens each session.
+    op.create_table(
+        "reruns",
+        sa.Column("session_id", sa.Integer, sa.ForeignKey("sessions.id", ondelete="CASCADE"), primary_key=True),
+        sa.Column("id", sa.BigInteger, primary_key=True),
+        sa.Column("rerun_id", sa.BigInteger, nullable=False),
+    )
+    # What the new columns hold depends on the definition, so the service fills them when it first opens each session.
     op.execute("UPDATE sessions SET stale = true WHERE recorded > 0")
 
 

@@ -27,7 +27,7 @@ def test_a_low_between_the_steps_is_refused_with_the_nearest_that_keep_the_resul
         ({"low": 1.425, "step": 0.25}, "1.25 or 1.5"),
         ({"low": 1.425, "step": 1}, "1 or 1.5"),
         ({"low": 0.2, "log": True}, "0.5"),
-        ({"low": 3.6, "high": 3.9}, "3.5"),
+        ({"low": 3.6}, "3.5 or 4"),
     ]:
         for dry_run in (True, False):
             with pytest.raises(Invalid, match=f"give a low of {nearest}. To move the steps on purpose"):
@@ -36,6 +36,13 @@ def test_a_low_between_the_steps_is_refused_with_the_nearest_that_keep_the_resul
     for plate in ({"low": 1}, {"high": 4.2}, {"low": 1.25, "step": 0.25}, {"low": 1.4, "step": 0.1}, {"step": None}):
         assert move(service, True, **plate)["usable"] == 6
     assert move(service, True, low=1, step=1)["usable"] == 3
+
+
+def test_the_steps_may_move_where_no_result_that_counts_would_fall_between_them(service):
+    plates(service)
+    assert move(service, True, low=10.2, high=20)["outside"] == 6
+    service.retract(*service.trials())
+    assert move(service, low=1.425)["revision"] == 2
 
 
 def test_the_steps_of_an_integer_stay_in_place_too(service):

@@ -2,7 +2,6 @@ import pytest
 from sqlalchemy import update
 
 from tests.support.service import held
-from ude3.sessions.errors import Invalid
 from ude3.storage.tables import receipts
 
 DESIGN = [0.3, 9]
@@ -28,9 +27,9 @@ def test_a_result_that_is_retracted_already_gets_its_rerun_once(service):
         assert (again["queued"], service.status("budget")) == ([], (2,))
         return again["notes"][-1]
 
-    assert last_note() == "The rerun of trial 1 is already trial 2, which is waiting."
+    assert last_note() == "The rerun of trial 1 is already trial 2, which has no result yet."
     [lease] = service.ask()
-    assert (lease["x"], last_note()) == (DESIGN, "The rerun of trial 1 is already trial 2, which is running.")
+    assert (lease["x"], last_note()) == (DESIGN, "The rerun of trial 1 is already trial 2, which has no result yet.")
     service.tell(held(lease) | OUTPUTS)
     assert last_note() == "The rerun of trial 1 is already trial 2, which has finished."
 
@@ -43,7 +42,6 @@ def test_a_rerun_that_failed_or_is_retracted_too_is_made_again_once(service):
     service.tell(held(service.ask()[0]) | OUTPUTS)
     reply = service.retract(1, 2, 3, rerun=True)
     assert (reply["ids"], reply["queued"], service.status("budget")) == ([2, 3], [4], (4,))
-    assert "Trial 3 has the design of trial 1, so one rerun serves both." in reply["notes"]
 
 
 def test_a_restored_result_keeps_the_rerun_that_waits_even_after_a_variable_was_added(service):
@@ -55,20 +53,21 @@ def test_a_restored_result_keeps_the_rerun_that_waits_even_after_a_variable_was_
     assert service.retract(1, rerun=True)["queued"] == []
 
 
-def test_under_noise_each_sample_has_a_rerun_of_its_own(service):
-    simulated(service, times=3, noisy=True)
+@pytest.mark.parametrize("noisy", [True, False])
+def test_each_result_has_a_rerun_of_its_own_and_no_other_trial_of_its_design_passes_for_it(service, noisy):
+    simulated(service, times=5, noisy=noisy)
     service.retract(1, 2)
-    assert service.retract(3, rerun=True)["queued"] == [4]
-    assert service.retract(1, 2, 3, rerun=True)["queued"] == [5, 6]
+    assert service.retract(3, 4, rerun=True)["queued"] == [6, 7]
+    assert [service.retract(each, rerun=True)["queued"] for each in (1, 2)] == [[8], [9]]
     assert service.retract(1, 2, 3, rerun=True)["queued"] == []
 
 
-def test_a_late_rerun_of_a_design_that_is_no_longer_allowed_is_refused(service):
+def test_a_late_rerun_of_a_design_that_is_no_longer_allowed_is_left_out_with_a_note(service):
     simulated(service)
     service.retract(1)
     service.revise(variables={"width": [1, 2], "depth": [1, 9]})
-    with pytest.raises(Invalid, match="no longer allows the design of trial 1"):
-        service.retract(1, rerun=True)
+    reply = service.retract(1, rerun=True)
+    assert (reply["queued"], "no longer allows its design" in reply["notes"][-1]) == ([], True)
 
 
 def test_the_notes_on_many_results_are_few(service):

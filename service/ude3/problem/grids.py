@@ -45,16 +45,18 @@ class Shift:
     variable: Variable
     before: Grid
     after: Grid
+    high: float
 
     def strands(self, x: Floats) -> bool:
-        """Whether any of these designs would fall off the steps."""
+        """Whether any of these designs would fall off the steps, though the new range holds them."""
         values = x[:, self.column]
+        values = values[(self.after.origin <= values) & (values <= self.high)]
         return bool((self.before.holds(values) & ~self.after.holds(values)).any())
 
     def __str__(self) -> str:
         variable, low = self.variable, self.after.origin
         allowed = [each for each in self.before.around(low) if each > 0 or not variable.log]
-        nearest = [each for each in allowed if variable.high is None or each <= variable.high]
+        nearest = [each for each in allowed if each <= self.high]
         return (
             f"variables[{self.column}]: the steps of {variable.name!r} start at low, so with a low of {_shown(low)} "
             f"the designs so far would lie between them, and their results would not count. To keep them, give a low "
@@ -68,12 +70,12 @@ def shifts(history: Sequence[Definition], new: Definition) -> list[Shift]:
     found = []
     for column, variable in enumerate(new.variables):
         # A fixed variable has the one value that was written, and no steps to speak of.
-        if variable.step and variable.low is not None and variable.low != variable.high:
+        if variable.step and variable.low is not None and variable.high is not None and variable.low < variable.high:
             after = Grid(variable.low, variable.step)
             earlier = [each for old in history for each in old.variables if each.name == variable.name]
             grids = _grids_to_keep(earlier, variable, after)
             if grids and not any(grid.holds(after.origin) for grid in grids):
-                found.append(Shift(column, variable, grids[-1], after))
+                found.append(Shift(column, variable, grids[-1], after, variable.high))
     return found
 
 

@@ -177,8 +177,7 @@ def _remove(session: Session, trials: list[Record]) -> None:
     session.row.enqueued -= sum(trial["enqueued"] for trial in trials)
 
 
-def promised(session: Session) -> list[tuple[int, bytes, bool]]:
-    """The open trials that a user or a worker counts on: each one's id, its design, and whether it is running."""
-    query = select(_trial.id, _trial.x, _trial.expires_at).where(_trial.session_id == session.row.id)
-    rows = session.connection.execute(query.where(_trial.enqueued | (_trial.attempt > 0)).order_by(_trial.id))
-    return [(trial_id, x, expires_at is not None) for trial_id, x, expires_at in rows]
+def promised(session: Session) -> list[bytes]:
+    """The designs of the open trials that a user or a worker counts on."""
+    query = select(_trial.x).where(_trial.session_id == session.row.id, _trial.enqueued | (_trial.attempt > 0))
+    return list(session.connection.scalars(query))

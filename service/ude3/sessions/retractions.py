@@ -10,86 +10,73 @@ from ude3.sessions.rebuild import rebuild, restart_search
 from ude3.sessions.requests import Retract
 from ude3.sessions.results import RESULTS
 from ude3.sessions.session import Session
-from ude3.storage.statements import ByIds, Record
-from ude3.storage.tables import results
+from ude3.storage.statements import Appender, ByIds, Record
+from ude3.storage.tables import reruns, results
 
 NOTES = 5  # of each kind
 
 _SET_RETRACTED = ByIds(update(results), results, sets=["retracted"])
-_OF_DESIGNS = ByIds(select(results.c.id, results.c.design), results, key="design")
+_RERUNS = ByIds(select(reruns.c.id, reruns.c.rerun_id), reruns)
+_NOTE_RERUNS = Appender(reruns)
 
 
 def retract(session: Session, request: Retract) -> tuple[list[int], list[int], list[str]]:
-    """Returns the ids that were not retracted yet, those of the new trials, and notes on what was not done."""
-    found = _results(session, request.ids)
-    due, remarks = _plan_reruns(session, found) if request.rerun else ([], [])
-    designs = [session.codec.widened(result["x"]) for result in due]
-    for result, is_allowed in zip(due, queue.are_allowed(session, designs), strict=True):
-        if not is_allowed:
-            raise Invalid(
-                f"rerun: the definition no longer allows the design of trial {result['id']}. Retract that one "
-                "without rerun. Nothing was changed."
-            )
+    """Returns the ids that were not retracted yet, those of the new trials, and notes on what was done before."""
+    found = sorted(_results(session, request.ids), key=lambda result: result["retracted"] is not None)
+    due, remarks = _plan_reruns(session, found) if request.rerun else ({}, [])
     counting = [result for result in found if result["retracted"] is None]
     changed = _set_retracted(session, counting, request.reason or "No reason was given.")
     notes = _already_retracted(found) + _at_most(remarks, "more designs are not queued again either")
-    if not designs:
+    if not due:
         return changed, [], notes
     queue.drop_proposals(session)  # the search may have proposed the same designs since they were retracted
-    session.row.budget += len(designs)
-    return changed, queue.enqueue(session, designs), notes
+    session.row.budget += len(due)
+    queued = queue.enqueue(session, list(due.values()))
+    pairs = zip(due, queued, strict=True)
+    _NOTE_RERUNS.append(session.connection, [{"session_id": session.row.id, "id": a, "rerun_id": b} for a, b in pairs])
+    return changed, queued, notes
 
 
 def restore(session: Session, ids: list[int]) -> list[int]:
     return _set_retracted(session, [each for each in _results(session, ids) if each["retracted"] is not None], None)
 
 
-def _plan_reruns(session: Session, found: list[Record]) -> tuple[list[Record], list[str]]:
-    """The results whose designs are to be queued, and for each of the others a sentence on why not.
-
-    One rerun serves all results of a design. Under noise each is a sample, and has a rerun of its own.
-    """
-    is_noisy = session.problem.definition.noisy
-    running, finished = _open_by_design(session), _finished_by_design(session, found)
-    due: list[Record] = []
-    remarks: list[str] = []
-    firsts: dict[int, int] = {}
-    for result in found:
-        own, design = result["id"], result["design"]
-        # A result from before this retraction is no rerun: it may well have the same fault.
-        pools = [running[design], finished[design]] if result["retracted"] else [] if is_noisy else [running[design]]
-        if later := [(other, pool) for pool in pools for other in pool if other > own]:
-            other, pool = later[0]
-            remarks.append(f"The rerun of trial {own} is already trial {other}, which {pool[other]}.")
-            if is_noisy:
-                del pool[other]
-        elif not is_noisy and firsts.setdefault(design, own) != own:
-            remarks.append(f"Trial {own} has the design of trial {firsts[design]}, so one rerun serves both.")
+def _plan_reruns(session: Session, found: list[Record]) -> tuple[dict[int, bytes], list[str]]:
+    """The designs to queue, each by the trial that last ran it, and for each of the others a sentence on why not."""
+    latest = _latest_runs(session, [result["id"] for result in found])
+    standing = _standing(session, set(latest.values()) - latest.keys())
+    designs = [session.codec.widened(result["x"]) for result in found]
+    due, remarks = {}, []
+    for result, design, is_allowed in zip(found, designs, queue.are_allowed(session, designs), strict=True):
+        own, last = result["id"], latest[result["id"]]
+        if last in standing:
+            remarks.append(f"The rerun of trial {own} is already trial {last}, which {standing[last]}.")
+        elif is_allowed:
+            due[last] = design
+        elif result["retracted"] is not None:
+            remarks.append(f"Trial {own} is not run again, since the definition no longer allows its design.")
         else:
-            due.append(result)
+            raise Invalid(
+                f"rerun: the definition no longer allows the design of trial {own}. Retract that one "
+                "without rerun. Nothing was changed."
+            )
     return due, remarks
 
 
-def _open_by_design(session: Session) -> defaultdict[int, dict[int, str]]:
-    """For each design's key, its open trials and their states in words."""
-    rows = queue.promised(session)  # a proposal that nobody has seen may yet be dropped, so it is no rerun
-    keys = session.codec.design_keys([x for _, x, _ in rows]).tolist()
-    trials: defaultdict[int, dict[int, str]] = defaultdict(dict)
-    for key, (trial_id, _, is_running) in zip(keys, rows, strict=True):
-        trials[key][trial_id] = "is running" if is_running else "is waiting"
-    return trials
+def _latest_runs(session: Session, ids: list[int]) -> dict[int, int]:
+    """For each trial, the last of its rerun, that one's rerun and so on, or else itself."""
+    latest = {trial_id: trial_id for trial_id in ids}
+    while later := dict(_RERUNS.rows(session.connection, session.row.id, set(latest.values()))):
+        latest = {trial_id: later.get(last, last) for trial_id, last in latest.items()}
+    return latest
 
 
-def _finished_by_design(session: Session, found: list[Record]) -> defaultdict[int, dict[int, str]]:
-    """The same for the results that will still count, of the designs that are retracted already."""
-    designs = {result["design"] for result in found if result["retracted"]}
-    keys = dict(_OF_DESIGNS.rows(session.connection, session.row.id, designs))
-    others = facts.of_trials(session, keys.keys() - {result["id"] for result in found})
-    counts = session.problem.judge(others.x, others.outputs).usable & ~(others.failed | others.retracted)
-    trials: defaultdict[int, dict[int, str]] = defaultdict(dict)
-    for trial_id in others.ids[counts].tolist():
-        trials[keys[trial_id]][trial_id] = "has finished"
-    return trials
+def _standing(session: Session, ids: set[int]) -> dict[int, str]:
+    """Those of the trials that are open, or have a result that counts, with that in words."""
+    finished = facts.of_trials(session, ids)
+    counts = session.problem.judge(finished.x, finished.outputs).usable & ~(finished.failed | finished.retracted)
+    waiting = queue.OPEN.fetch(session.connection, session.row.id, ids)
+    return dict.fromkeys(waiting, "has no result yet") | dict.fromkeys(finished.ids[counts].tolist(), "has finished")
 
 
 def _already_retracted(found: list[Record]) -> list[str]:

@@ -89,8 +89,8 @@ def _refuse_shifted_steps(session: Session, present: Definition) -> None:
     was_fixed = {each.name for each in present.variables if each.only_value is not None}
     looks_back = any(each.step and each.name in was_fixed for each in new.variables)
     for shift in grids.shifts([present, *(earlier_definitions(session) if looks_back else ())], new):
-        promised = session.codec.designs([x for _, x, _ in queue.promised(session)])
-        if shift.strands(promised) or any(shift.strands(page.x) for page in facts.pages(session, retracted=True)):
+        promised = session.codec.designs(queue.promised(session))
+        if shift.strands(promised) or any(shift.strands(page.x) for page in facts.pages(session)):
             raise Invalid(f"{shift}. Nothing was changed.")
 
 

@@ -89,6 +89,11 @@ receipts = Table(
     "receipts", metadata, _session_id(), Column("request_id", Text, primary_key=True), *_required(Text, "reply")
 )
 
+# The trial that was queued to run each of these again, so that a second request for that makes no third run.
+reruns = Table(
+    "reruns", metadata, _session_id(), Column("id", BigInteger, primary_key=True), *_required(BigInteger, "rerun_id")
+)
+
 # Trials without a result. It stays small, so an ask costs the same however long the session has run.
 open_trials = Table(
     "open_trials",

@@ -70,7 +70,7 @@ def test_retract_takes_ranges_and_restore_undoes_it(ude3, session, name):
     [rerun] = session.ask()
     assert rerun.x == session.trials()[best - 1].x
     said = ude3("retract", name, best, "--rerun").stderr
-    assert f"Note: The rerun of trial {best} is already trial {rerun.id}, which is running." in said
+    assert f"Note: The rerun of trial {best} is already trial {rerun.id}, which has no result yet." in said
 
 
 def test_enqueue_reads_a_table_by_name(ude3, session, name, tmp_path):

@@ -17,6 +17,11 @@ def enqueued(http, name, x):
     return [trial["id"] for trial in stored(http, name, state="queued") if trial["x"] == x]
 
 
+def lose_the_reply(route):
+    route.fetch()
+    route.abort()
+
+
 def try_design(page, width, depth):
     press(page, "Try a design…")
     dialog = page.get_by_role("dialog", name="Try a design")
@@ -84,10 +89,6 @@ def test_a_double_click_enqueues_one_trial_and_a_known_design_needs_consent(page
 
 
 def test_trying_again_after_a_lost_reply_enqueues_one_trial(page, server, http, name):
-    def lose_the_reply(route):
-        route.fetch()
-        route.abort()
-
     create(http, name)
     page.visit(server.url, f"/#/sessions/{name}")
     page.expected_statuses.add("ERR_")
@@ -98,7 +99,28 @@ def test_trying_again_after_a_lost_reply_enqueues_one_trial(page, server, http, 
     press(page, "Enqueue")
     expect(dialog).to_contain_text("enqueued as trial 1")
     expect(dialog.get_by_role("alert")).to_be_hidden()
+    expect(dialog.get_by_role("button", name="Predict")).to_be_focused()
     assert enqueued(http, name, [0.5, 8]) == [1]
+
+
+def test_a_revision_whose_reply_is_lost_is_known_for_the_users_own(page, server, http, name):
+    create(http, name, stop={"target": 6})
+    work(http, name, 1, lambda _: {"objective": 5, "constraints": [1]})
+    page.visit(server.url, f"/#/sessions/{name}/understand")
+    page.expected_statuses |= {"ERR_", 409}
+    page.route("**/definition?expect=1", lose_the_reply, times=1)
+    press(page, "Extend…")
+    press(page, "Extend")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("Trying again is safe.")
+    press(page, "Extend")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+    page.route("**/definition?expect=2", lose_the_reply, times=1)
+    page.get_by_label("New limit").fill("300")
+    press(page, "Show")
+    press(page, "Apply")
+    expect(card(page, "What if")).to_contain_text("Applied as revision 3. The constraint stress: max changes")
+    expect(card(page, "What if").get_by_role("alert")).to_be_hidden()
 
 
 def test_a_trial_that_somebody_has_just_retracted_still_gets_its_rerun(page, server, http, name):
@@ -169,6 +191,9 @@ def test_a_prediction_names_the_limits_that_the_design_would_break(page, server,
     dialog.get_by_label("width").fill("0.6")
     press(page, "Predict")
     expect(dialog).to_contain_text("It is predicted to keep every constraint.")
+    http.patch(f"/sessions/{name}/definition", json={"constraints": {"stress": {"max": 99}}}).raise_for_status()
+    hurry(page)
+    expect(dialog.locator(".answer")).to_have_text("The study has changed. Choose Predict again.")
 
 
 def test_an_error_is_in_plain_words_and_goes_with_its_cause(page, server, http, name):

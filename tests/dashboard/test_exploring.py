@@ -92,10 +92,12 @@ def test_a_dot_opens_its_trial_which_can_be_retracted_and_restored(page, server,
 
 def test_a_design_with_a_choice_is_enqueued_as_written_and_its_job_is_shown(page, server, http, name):
     variables = [{"name": "wall", "low": 1, "high": 2, "step": 0.1}, {"name": "kind", "choices": ["10", HOSTILE]}]
+    variables.append({"name": "bolt", "values": [4, 6, 12]})
     create(http, name, variables=variables, stop={"target": 1})
     page.visit(server.url, f"/#/sessions/{name}")
     press(page, "Try a design…")
     page.get_by_label("kind").select_option(HOSTILE)
+    page.get_by_label("bolt").select_option("12")
     page.get_by_label("wall").fill("1.25")
     page.expected_statuses.add(422)
     press(page, "Enqueue")
@@ -108,7 +110,7 @@ def test_a_design_with_a_choice_is_enqueued_as_written_and_its_job_is_shown(page
     press(page, "Close")
 
     [lease] = http.post(f"/sessions/{name}/ask", json={}).json()["trials"]
-    assert lease["x"] == [1.3, HOSTILE]
+    assert lease["x"] == [1.3, HOSTILE, 12]
     http.post(f"/sessions/{name}/heartbeat", json={"trials": [{"id": 1, "job": {"id": "8801", "state": "queued"}}]})
     hurry(page)
     expect(card(page, "Trials").locator("tbody tr")).to_contain_text(f"Queued88011.3{HOSTILE}")

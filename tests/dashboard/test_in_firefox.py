@@ -12,6 +12,7 @@ MAIN_PATH = [
     test_browser.test_page_follows_a_session_from_no_result_to_its_end,
     test_picking.test_a_brush_from_the_top_pixel_keeps_the_designs_on_the_bound,
     test_picking.test_brushes_work_by_keyboard,
+    test_picking.test_a_number_is_kept_as_it_is_typed_key_by_key,
     test_picking.test_an_export_offers_the_picked_results_though_only_some_are_drawn,
     test_opening_trials.test_a_click_on_a_member_of_the_front_opens_it_and_no_trial_beneath,
     test_opening_trials.test_an_open_trial_keeps_up_and_has_an_address_that_back_leaves,

@@ -127,7 +127,7 @@ def test_brushes_work_by_keyboard(page, server, http, name):
     page.visit(server.url, f"/#/sessions/{name}/explore")
 
     axis(page, "width").focus()
-    for key in ("Tab", "Enter", "ControlOrMeta+a", "3", ".", "2", "5", "Tab", "ArrowDown", "ArrowDown"):
+    for key in ("Tab", "Enter", "3", ".", "2", "5", "Tab", "ArrowDown", "ArrowDown"):
         page.keyboard.press(key)
     assert typed(page, "depth") == [3.25, 8.2]
     expect_pick(page, passing(trials, depth=(3.25, 8.2)), 80)
@@ -139,6 +139,35 @@ def test_brushes_work_by_keyboard(page, server, http, name):
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(card(page, "Picked results")).to_contain_text("All 80 results")
+
+
+def test_a_number_is_kept_as_it_is_typed_key_by_key(page, server, http, name):
+    create(http, name)
+    add(http, name, scattered(20))
+    page.visit(server.url, f"/#/sessions/{name}/explore")
+    for text in ("2e7", "-5", ".5", "1.5e-3"):
+        axis(page, "depth").press("Enter")
+        for key in text:
+            page.keyboard.press(key)
+            hurry(page)
+        page.keyboard.press("Tab")
+        assert typed(page, "depth") == [float(text), 9]
+    expect(card(page, "Picked results")).to_contain_text("20 of the 20 results")
+
+
+def test_a_finger_that_turns_out_to_scroll_leaves_the_brush_as_it_was(page, server, http, name):
+    create(http, name, variables={f"x{index}": [0, 1] for index in range(8)})
+    work(http, name, 8, lambda lease: {"objective": lease["id"], "constraints": [1]})
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.visit(server.url, f"/#/sessions/{name}/explore")
+    brush(page, "x2", 0.2, 0.8)
+    (left, top), screen = middle(axis(page, "x2")), page.context.new_cdp_session(page)
+    for kind, share in [("touchStart", 0), *(("touchMove", step / 6) for step in range(1, 7))]:
+        points = [{"x": left - 150 * share, "y": top - 35 * share}]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(page.get_by_label("Parallel axes")).not_to_have_js_property("scrollLeft", 0)
+    assert typed(page, "x2") == [0.2, 0.8]
 
 
 def test_a_brush_holds_the_words_of_its_choices_and_the_steps_at_its_ends(page, server, http, name):
@@ -167,6 +196,8 @@ def test_a_brush_holds_the_words_of_its_choices_and_the_steps_at_its_ends(page, 
     assert typed(page, "wall") == [2.375, 4.625]
     expect_pick(page, ids("steel", HOSTILE, walls=(2.375, 4.625)), 164)
     expect(page.locator("main img")).to_have_count(0)
+    page.get_by_label("wall to").press("ArrowUp")
+    assert typed(page, "wall")[1] in (4.75, 4.875)
 
 
 def test_an_export_offers_the_picked_results_though_only_some_are_drawn(page, server, http, name):

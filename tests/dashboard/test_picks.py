@@ -53,6 +53,22 @@ def test_a_result_that_a_worse_one_overrules_shows_its_own_values_and_does_not_c
     assert study.view(picked, pick(feasible=True))["ids"] == [3, 2]
 
 
+def test_a_trial_that_failed_for_one_output_is_picked_by_its_others_but_not_by_a_sentinel(new_study):
+    study = new_study()
+    study.add(([1, 5], (None, 100)), ([1, 6], (1e30, 100)), ([1, 7], (7, 100)))
+    assert study.view(picked, pick(constraint_stress={"high": 100}))["ids"] == [3, 1, 2]
+    assert study.view(picked, pick(objective_mass={"low": 0}))["ids"] == [3]
+
+
+def test_with_no_filter_the_table_skips_no_result_unless_the_session_is_long(new_study, monkeypatch):
+    study = new_study()
+    study.add(*[([1, 1 + step / 1e3], (step + 1, 1)) for step in range(1100)])
+    assert study.view(picked, pick())["ids"] == [*range(1, 11)]
+    monkeypatch.setattr(facts, "PAGE_RESULTS", 100)
+    page = study.view(picked, pick())
+    assert (page["ids"][0], page["count"] <= 1000, page["results"]) == (1, True, 1100)
+
+
 def test_a_design_is_known_by_any_trial_of_it_also_after_a_variable_is_added(new_study):
     study = new_study()
     study.add(([1, 5], "crashed"), ([1, 6], (6, 100)), ([1, 7], "crashed"), ([1, 7], (7, 100)))

@@ -95,7 +95,8 @@ def _add_answers(session: Session, described: list[Trial], records: list[Row]) -
                 [*problem.objective_names, *problem.constraint_names], objectives[row] + constraints[row], strict=True
             )
             undefined = [name for name, value in answers if math.isnan(value)]
-            trial["why"] = f"The formula of {undefined[0]!r} is undefined for this result, as by a division by zero."
+            cause = "outside the variables' ranges" if trial["outside"] else "for this result, as by a division by zero"
+            trial["why"] = f"The formula of {undefined[0]!r} is undefined {cause}."
             trial["violated"] += [name for name in problem.constraint_names if name in undefined]
 
 

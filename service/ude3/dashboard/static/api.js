@@ -76,6 +76,21 @@ export async function send(method, path, body) {
   });
 }
 
+/** The reply of a dry run, if a revision with these fields would change nothing. */
+export async function alreadyRevised(path, fields) {
+  const reply = await send("PATCH", `${path}/definition?dry_run=true`, fields).catch(() => null);
+  return reply?.changes.length === 0 ? reply : null;
+}
+
+/** Refused if another revision has followed the `expected` one, unless that was this very one, sent before. */
+export function revise(path, fields, expected) {
+  return send("PATCH", `${path}/definition?expect=${expected}`, fields).catch(async (failure) => {
+    const reply = failure.status === 409 && (await alreadyRevised(path, fields));
+    if (!reply) throw failure;
+    return reply;
+  });
+}
+
 /** Not `randomUUID`, which a page has only over TLS or from localhost. */
 export const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
@@ -88,6 +103,7 @@ export function isAnswering(milliseconds) {
 
 export async function download(path, filename) {
   // A link cannot carry the token, so with one the file is fetched first. Without, it streams straight to disk.
+  if (!(await isAnswering(10_000))) throw new Refusal(0, NO_ANSWER);
   const href = access.token ? URL.createObjectURL(await (await request(path)).blob()) : path;
   Object.assign(document.createElement("a"), { href, download: filename }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -54,7 +54,9 @@ export const button = (label, onclick, attributes = {}) =>
 
 /** A button is never disabled without a reason. With none, it is enabled. */
 export function disable(control, reason) {
+  const hadFocus = control === document.activeElement;
   control.disabled = Boolean(reason);
+  if (reason && hadFocus) queueMicrotask(() => control.parentElement.querySelector("button:enabled")?.focus());
   if (reason) control.title = reason;
   else control.removeAttribute("title");
 }

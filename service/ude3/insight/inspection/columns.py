@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -62,7 +61,8 @@ class Rows:
 
     def __init__(self, sheet: Sheet, found: Facts) -> None:
         self._sheet, self.found, problem = sheet, found, sheet.problem
-        verdicts = problem.judge(found.x, np.ascontiguousarray(found.outputs[:, : len(problem.output_names)]))
+        needed = np.ascontiguousarray(found.outputs[:, : len(problem.output_names)])
+        verdicts = problem.judge(found.x, needed)
         conditions = {
             FAILED: found.failed | verdicts.unreal | verdicts.sentinel,
             VOID: found.overruled,
@@ -72,11 +72,9 @@ class Rows:
             FRONT: np.isin(found.ids, sheet.front.ids),
         }
         self.standings = np.select(list(conditions.values()), list(conditions), FEASIBLE)
-        # A trial that failed has no answers, though a formula of its design alone could be worked out.
-        lost = np.where(conditions[FAILED], np.nan, 1.0)[:, None]
-        self.verdicts = replace(
-            verdicts, objectives=verdicts.objectives * lost, constraints=verdicts.constraints * lost
-        )
+        if verdicts.sentinel.any():  # it stands for no value, and so is neither drawn nor picked
+            verdicts = problem.judge(found.x, np.where(problem.are_sentinels(needed), np.nan, needed))
+        self.verdicts = verdicts
 
     def values(self, column: Column) -> Floats:
         """NaN where a result has none. A choice counts by its place among the labels."""

@@ -16,6 +16,7 @@ from ude3.sessions.errors import Invalid
 from ude3.sessions.session import Session
 
 ROWS = 10
+PAGES = 4  # of stored results, which are read though no filter asks for it
 VARIABLES = 12  # in every table, beside the axes that are shown
 
 
@@ -37,9 +38,9 @@ class Pick(Strict):
 
 
 def picked(session: Session, pick: Pick, start: int = 0, span: Span = "all", first_axis: int = 0) -> View:
-    """A page of the table. With no filter, it lists the results that are drawn, so that it costs no more than they."""
+    """A page of the table. With no filter, a long session lists only what is drawn, so that opening it stays cheap."""
     row, columns = session.row, all_columns(session)
-    if pick.is_set:
+    if pick.is_set or len(facts.spans(session, 0, row.recorded)) <= PAGES:
         ids = picked_ids(session, pick, row.recorded)
     else:
         sheet = Sheet(session, [])

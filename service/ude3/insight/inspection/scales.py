@@ -11,8 +11,8 @@ def axis(variable: Variable) -> View:
     """A choice counts by its place among the `labels`."""
     low, high = _bounds(variable)
     described = {"name": variable.name, "low": low, "high": high, "log": variable.log}
-    is_discrete = bool(variable.step or variable.integer or variable.values)
-    return described | {"labels": variable.labels or None, "step": variable.step, "discrete": is_discrete}
+    step = variable.step or int(variable.integer) or None
+    return described | {"labels": variable.labels or None, "step": step, "listed": variable.values}
 
 
 @np.errstate(all="ignore")

@@ -6,21 +6,26 @@ import { clipped, feasibility, scroller, table, trialLink } from "../widgets.js"
 
 const SMALL = 0.25; // of the limit, and of the objective. A price is a slope, and says nothing of a larger change
 
-/** To first order, the objective changes by price × move. Returns what is predicted, if anything, and a sentence. */
-export function forecast({ trial, objective, outputs, limits, why }, asked) {
+/**
+ * To first order, the objective changes by price × (new limit − the design's value). Returns a sentence, and the
+ * predicted `value` if there is one and the analysis is of the `best` design.
+ */
+export function forecast({ trial, objective, outputs, limits, why }, asked, best) {
   const priced = limits.find(({ name, side }) => name === asked.of && side === asked.side);
-  const [move, now] = [asked.limit - asked.from, outputs[objective].value];
-  const isLooser = asked.side !== "equals" && move > 0 === ["max", "high"].includes(asked.side);
-  if (why || priced?.price === null) return { says: `No change can be predicted. ${why ?? priced.why}` };
+  const isLooser = asked.side !== "equals" && asked.limit > asked.from === ["max", "high"].includes(asked.side);
+  if (why || priced?.price === null)
+    return { says: `No change can be predicted from trial ${trial}. ${why ?? priced.why}` };
   if (!priced?.binding) return { says: isLooser && `It does not hold trial ${trial} back, so no gain is predicted.` };
+
+  const [move, now, isBest] = [asked.limit - priced.value, outputs[objective].value, trial === best?.id];
   const change = priced.price * move;
   const size = Math.max(Math.abs(move / (asked.from || Infinity)), Math.abs(change / now));
   if (Math.abs(priced.price) <= 2 * priced.error) return { says: "Its price is too near 0 to predict a change." };
   if (size > SMALL) return { says: "Its price holds for small changes, and predicts nothing for one this large." };
   // A slope omits the curvature. Under a power law, that makes about this share of the change.
-  const error = Math.hypot(priced.error * move, size * change);
+  const error = Math.hypot(priced.error * move, size * change, best?.objectives[0].error ?? 0);
   return {
-    value: withError(now + change, error),
+    value: isBest && withError(now + change, error),
     says:
       `By its price, a search from trial ${trial} would ${change < 0 ? "lower" : "raise"} ${objective} by about ` +
       `${number(Math.abs(change), 2)}, unless another limit comes to bind.`,

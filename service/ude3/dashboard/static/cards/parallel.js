@@ -32,7 +32,7 @@ export function parallelCard(session) {
       pages.hidden = page.total <= page.size;
       disable(back, page.first === 0 && "These are the first axes.");
       disable(on, last === page.total && "These are the last axes.");
-      span.hidden = !sample.partial;
+      [span.hidden, span.value] = [!sample.partial, session.sampling.span];
       fill(place, `Axes ${count(page.first + 1)}–${count(last)} of ${count(page.total)}`);
       fill(key, resultsLegend(sample, "stroke"));
       fill(

@@ -30,7 +30,7 @@ function describe({ pick }, { objectives, constraints, variables, noisy }, { cou
   return [
     `${which}, by outcome${constraints ? ", by violation" : ""} and then by ${objectives[0].name}. `,
     !pick.isSet && picked < results && "A filter picks from them all. ",
-    noisy && "Each is one noisy result. ",
+    noisy && "Each is one noisy result, so the first may only be the luckiest. ",
     shown < variables && `These are ${shown} of ${count(variables)} variables. Open a trial to see them all.`,
   ];
 }

@@ -1,6 +1,6 @@
 // Moving one limit, to see what that would bring. Nothing changes until it is applied.
 
-import { get, send } from "../api.js";
+import { alreadyRevised, get, revise } from "../api.js";
 import { askToExtend } from "../dialogs/extend.js";
 import { fill, h } from "../dom.js";
 import { number } from "../format.js";
@@ -9,7 +9,12 @@ import { comparison, forecast, remarks } from "./moved-limit.js";
 import { SIGNS, isBound } from "./prices.js";
 
 const keyOf = (limit) => limit && `${limit.side} ${limit.name}`;
-const option = (limit) => [keyOf(limit), `${limit.name} ${SIGNS[limit.side]} ${number(limit.limit)}`];
+
+/** A constraint that was written as a text has its limit in its name. */
+function option(limit) {
+  const { name, side } = limit;
+  return [keyOf(limit), /[<>=]=/.test(name) ? `${name} (${side})` : `${name} ${SIGNS[side]} ${number(limit.limit)}`];
+}
 
 /** Of those that bind: a constraint before a bound, and then the one where 1% is worth most. */
 function dearest(limits) {
@@ -68,20 +73,34 @@ export function whatIfCard(session) {
     draw();
   }
 
-  const apply = action(error, async () => {
-    const revised = await send("PATCH", `${session.path}/definition?expect=${reply.revision}`, reply.body);
+  function showApplied({ revision }, { changes }) {
     forget();
-    applied = revised;
+    applied = { revision, changes };
+    fill(error);
     draw();
+  }
+
+  const apply = action(error, async () => {
+    const answered = reply;
+    showApplied(await revise(session.path, answered.body, answered.revision), answered);
+    value.focus();
     session.refresh();
   });
+
+  /** The revision may be the user's own, whose reply was lost. */
+  async function overtaken(answered) {
+    forget(h("p", "The study has been revised meanwhile. Choose Show again."));
+    fill(error);
+    const same = await alreadyRevised(session.path, answered.body);
+    if (same && answered.changes.length && !asked) showApplied(same, answered);
+  }
 
   function draw() {
     if (applied) return fill(answer, whatComesNext(session, applied));
     if (!reply) return;
     if (!reply.changes.length) return fill(answer, h("p", "That is the limit now. Give another value."));
     const isCurrent = analysis?.question === session.versions.question;
-    const predicted = isCurrent ? forecast(analysis, asked) : {};
+    const predicted = isCurrent ? forecast(analysis, asked, reply.now) : {};
     const control = button("Apply", apply, { class: "primary", "data-key": "apply" });
     fill(
       answer,
@@ -98,7 +117,7 @@ export function whatIfCard(session) {
   session.addEventListener("overview", () => {
     const { revision } = session.overview;
     if (revision > applied?.revision) forget();
-    else if (revision > reply?.revision) forget(h("p", "The study has been revised meanwhile. Choose Show again."));
+    else if (revision > reply?.revision) overtaken(reply);
     else if (reply && asked.version !== session.versions.models)
       ask(asked).catch((failure) => forget(h("p.error", failure.message)));
     else draw();

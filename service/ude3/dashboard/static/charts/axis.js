@@ -3,6 +3,7 @@
 import { number } from "../format.js";
 import { extent, known, roundest, scale, spansDecades, usualValues } from "./scale.js";
 
+const NUDGE = 0.05; // of an axis
 const TICKS = 5;
 const WORDS = 7; // a scale lets twice as many labels stand
 
@@ -48,7 +49,7 @@ function scaleOf({ kind, log }, values, range) {
 
 /** `best` is the row of the best result. */
 export function axisOf(column, best) {
-  const { name, kind, labels, low, high, discrete } = column;
+  const { name, kind, labels, low, high, step, listed } = column;
   if (labels) {
     const { share, ticks } = scale({ labels });
     return { name, labels, share, ticks: ticks(WORDS), limits: [], ends: [] };
@@ -57,7 +58,8 @@ export function axisOf(column, best) {
   const ends = extent([low, high, ...values]);
   const [{ share, value, ticks }, remark] = scaleOf(column, values, ends);
   const limits = Object.values(column.limits ?? {}).filter((limit) => ends[0] <= limit && limit <= ends[1]);
-  const stops = [...limits, ...(discrete ? new Set(values) : [])];
+  const steps = step || listed ? [...new Set([...ends, ...values])].sort((a, b) => a - b) : [];
+  const stops = [...limits, ...steps];
 
   /** What a user means by a place, give or take `slack`: an end, a limit, a step, or else a round number. */
   function meant(place, slack) {
@@ -74,6 +76,14 @@ export function axisOf(column, best) {
     return isOpen ? null : meant(place, slack);
   }
 
+  /** One arrow key's way (1 or -1) from a brush's `side`: at least to the next step, if there are any. */
+  function nudged(limit, way, side) {
+    const place = limit === null ? Number(side === "high") : Math.min(Math.max(share(limit), 0), 1);
+    if (!steps.length) return limitAt(place + way * NUDGE, NUDGE / 4, side);
+    const onward = way > 0 ? steps : steps.toReversed();
+    return onward.find((each) => way * (share(each) - place) >= NUDGE / 2) ?? onward.at(-1);
+  }
+
   const isClear = ([each]) => [0, 1, ...limits.map(share)].every((other) => Math.abs(share(each) - other) > 0.05);
-  return { name, remark, ends, limits, share, limitAt, ticks: ticks(TICKS).filter(isClear) };
+  return { name, remark, ends, limits, share, limitAt, nudged, ticks: ticks(TICKS).filter(isClear) };
 }

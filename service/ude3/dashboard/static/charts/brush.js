@@ -28,7 +28,7 @@ function marks({ labels, share, ticks, limits }) {
 /** `ontype` is called to filter by keyboard, and `ondrag` when a drag begins and ends. */
 export function brush(pick, key, { ontype, ondrag }) {
   const [bands, scale] = [h("span"), h("span")];
-  let axis, anchor, hasMoved;
+  let axis, anchor, hasMoved, before;
 
   function place(event) {
     const { bottom, height } = element.getBoundingClientRect();
@@ -56,7 +56,7 @@ export function brush(pick, key, { ontype, ondrag }) {
   function onpointerdown(event) {
     if (event.button) return;
     element.setPointerCapture(event.pointerId);
-    [anchor, hasMoved] = [place(event).share, false];
+    [anchor, hasMoved, before] = [place(event).share, false, pick.brushes[key]];
     ondrag(true);
   }
 
@@ -71,6 +71,11 @@ export function brush(pick, key, { ontype, ondrag }) {
     if (anchor !== undefined && !hasMoved) pick.brush(key, clicked());
   }
 
+  /** The browser has taken over, as when a finger turns out to scroll. */
+  function onpointercancel() {
+    if (anchor !== undefined && hasMoved) pick.brush(key, before);
+  }
+
   function onlostpointercapture() {
     anchor = undefined;
     ondrag(false);
@@ -82,7 +87,7 @@ export function brush(pick, key, { ontype, ondrag }) {
     ontype(key);
   }
 
-  const listeners = { onpointerdown, onpointermove, onpointerup, onlostpointercapture, onclick };
+  const listeners = { onpointerdown, onpointermove, onpointerup, onpointercancel, onlostpointercapture, onclick };
   const element = h("button.axis", { type: "button", ...listeners }, bands, scale);
   return {
     element,

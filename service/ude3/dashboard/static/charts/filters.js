@@ -4,7 +4,6 @@ import { fill, h } from "../dom.js";
 import { button, clipped, toggle } from "../widgets.js";
 import { axisOf } from "./axis.js";
 
-const NUDGE = 0.05; // of the axis, for an arrow key
 const WAYS = { ArrowUp: 1, ArrowDown: -1 };
 
 function rangeFields(pick, key, name, currentAxis) {
@@ -15,20 +14,22 @@ function rangeFields(pick, key, name, currentAxis) {
     function onkeydown(event) {
       if (!WAYS[event.key]) return;
       event.preventDefault();
-      const [axis, value] = [currentAxis(), pick.brushes[key][side]];
-      const place = value === null ? Number(side === "high") : Math.min(Math.max(axis.share(value), 0), 1);
-      set(side, axis.limitAt(place + WAYS[event.key] * NUDGE, NUDGE / 4, side));
+      input.value = currentAxis().nudged(pick.brushes[key][side], WAYS[event.key], side) ?? "";
+      set(side, read(input));
     }
-    const oninput = () => (input.validity.badInput ? show() : set(side, read(input)));
+    const oninput = () => input.validity.badInput || set(side, read(input));
     const about = { type: "number", step: "any", placeholder: "any", "aria-label": `${name} ${word}` };
-    const input = h("input", { ...about, oninput, onkeydown });
+    const input = h("input", { ...about, oninput, onkeydown, onblur: show });
     return input;
   }
 
   function show() {
     const brush = pick.brushes[key];
+    if (!brush) return;
     for (const [side, input] of Object.entries(inputs)) {
-      if (read(input) !== brush[side]) input.value = brush[side] ?? "";
+      const isHalfTyped = input.validity.badInput; // as "-" and "2e" are
+      const isStale = isHalfTyped ? document.activeElement !== input : read(input) !== brush[side];
+      if (isStale) input.value = brush[side] ?? "";
     }
     const isReversed = (brush.low ?? -Infinity) > (brush.high ?? Infinity);
     fill(error, isReversed && "The first number is above the second.");
@@ -41,11 +42,16 @@ function rangeFields(pick, key, name, currentAxis) {
 function choiceFields(pick, key, labels) {
   const onchange = () => pick.brush(key, { labels: labels.filter((_, index) => boxes[index].control.checked) });
   const boxes = labels.map((label) => toggle(clipped(label), onchange));
-  return {
-    elements: h("span.options", boxes),
-    show: () =>
-      boxes.forEach((box, index) => (box.control.checked = pick.brushes[key].labels?.includes(labels[index]))),
-  };
+  const error = h("span.error");
+
+  function show() {
+    const wanted = pick.brushes[key].labels ?? [];
+    boxes.forEach((box, index) => (box.control.checked = wanted.includes(labels[index])));
+    const gone = wanted.filter((label) => !labels.includes(label));
+    fill(error, gone.length > 0 && `No longer a choice: ${gone.join(", ")}`);
+  }
+
+  return { elements: [h("span.options", boxes), error], show };
 }
 
 export function filters(pick) {
@@ -63,7 +69,7 @@ export function filters(pick) {
   function row(key, column) {
     const name = key.slice(key.indexOf(":") + 1);
     const currentAxis = () => axisOf(sample.series[key] ?? column, sample.ids.indexOf(sample.best));
-    const gone = { elements: h("span.error", "is gone from the definition"), show() {} };
+    const gone = { elements: h("span.error", "no longer fits the definition"), show() {} };
     const fields = column?.labels ? choiceFields(pick, key, column.labels) : rangeFields(pick, key, name, currentAxis);
     const { elements, show } = column ? fields : gone;
     const drop = removing(() => pick.brush(key, null));
@@ -96,6 +102,10 @@ export function filters(pick) {
       sample = latest;
       draw();
     },
-    focus: (key) => rows.get(key).element.querySelector("input").focus(),
+    focus(key) {
+      const input = rows.get(key).element.querySelector("input");
+      input.focus();
+      input.select();
+    },
   };
 }

@@ -190,7 +190,7 @@ export function chart(openTrial) {
     render();
   }).observe(element);
 
-  const axesOf = (each) => each && [each.x.name, each.x.log, each.y.name, each.y.log].join("\n");
+  const axesOf = (each) => each && [each.x.name, each.x.log, each.y.name, each.y.log, each.whole].join("\n");
   return {
     element,
     /** `next` has the axes `x` and `y`, and the `marks`. A refresh keeps the zoom. */

@@ -78,5 +78,5 @@ export function scatter(sample, keys, { pick, ...fitting }) {
     ),
   ];
   const beyond = placed.filter((at) => !within(x, across.values[at]) || !within(y, up.values[at])).length;
-  return { x, y, marks, placed, beyond };
+  return { x, y, marks, placed, beyond, whole: fitting.whole };
 }

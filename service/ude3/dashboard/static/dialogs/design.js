@@ -14,14 +14,14 @@ const SAME_DESIGN = {
   queued: "has this very design, and waits for a worker",
 };
 
-function field({ name, low, high, step, labels, value }) {
-  const options = labels?.map((label) => h("option", { value: label }, label));
-  const input = labels ? h("select", options) : h("input", { type: "number", step: "any" });
+function field({ name, low, high, step, labels, listed, value }) {
+  const options = (labels ?? listed)?.map((each) => h("option", { value: each }, String(each)));
+  const input = options ? h("select", options) : h("input", { type: "number", step: "any" });
   Object.assign(input, { required: true, value: value ?? "" });
-  const range = !labels && h("span.note", `${number(low)} to ${number(high)}${step ? `, by ${number(step)}` : ""}`);
+  const range = !options && h("span.note", `${number(low)} to ${number(high)}${step ? `, by ${number(step)}` : ""}`);
   return {
     element: h("label", clipped(name), input, range),
-    entry: () => [name, labels ? input.value : input.valueAsNumber],
+    entry: () => [name, labels ? input.value : Number(input.value)],
   };
 }
 
@@ -48,7 +48,7 @@ function enqueued({ state, leased }, { ids, budget }) {
   return h("p", `It is enqueued as trial ${ids[0]}, ${next}. The budget is ${count(budget)}.`, idle);
 }
 
-function form(session, variables) {
+function form(session, variables, signal) {
   const fields = variables.map(field);
   const [answer, error] = [h("div.answer", { role: "status" }), h("p.error", { role: "alert" })];
   const enqueue = h("button.primary", { value: "enqueue" }, "Enqueue");
@@ -57,8 +57,10 @@ function form(session, variables) {
   // One id for as long as the design stays as it is. However often it is sent, it makes one trial.
   let [requestId, wasSent] = [newRequestId(), false];
 
+  let predictedFor = null; // the question, for as long as a prediction is shown
+
   function oninput() {
-    [requestId, wasSent] = [newRequestId(), false];
+    [requestId, wasSent, predictedFor] = [newRequestId(), false, null];
     if (!readOnly) disable(enqueue, null);
     fill(answer);
   }
@@ -71,13 +73,23 @@ function form(session, variables) {
   }
 
   async function predict() {
+    const { question } = session.versions;
     const answered = await post(`${session.path}/predict`, { designs: [design()] });
-    if (answered) fill(answer, predicted(session.overview, answered.reply.predictions[0]));
+    if (!answered) return;
+    predictedFor = question;
+    fill(answer, predicted(session.overview, answered.reply.predictions[0]));
+  }
+
+  function withdrawOldPrediction() {
+    if (!predictedFor || predictedFor === session.versions.question) return;
+    predictedFor = null;
+    fill(answer, h("p", "The study has changed. Choose Predict again."));
   }
 
   async function sendOut() {
     const asked = requestId;
     wasSent = true;
+    enqueue.focus();
     const reply = await send("POST", `${session.path}/enqueue`, { designs: [design()], request_id: asked });
     fill(answer, enqueued(session.overview, reply));
     if (asked === requestId) disable(enqueue, `This design is enqueued, as trial ${reply.ids[0]}.`);
@@ -85,6 +97,7 @@ function form(session, variables) {
   }
 
   async function sendOutIfNew() {
+    predictedFor = null;
     const answered = wasSent ? { reply: null } : await post(`dashboard/${session.path}/same-design`, design());
     if (!answered) return;
     if (!answered.reply) return sendOut();
@@ -96,6 +109,7 @@ function form(session, variables) {
     );
   }
 
+  session.addEventListener("overview", withdrawOldPrediction, { signal });
   const onsubmit = action(error, ({ submitter }) => (submitter === enqueue ? sendOutIfNew() : predict()));
   return h(
     "form",
@@ -114,9 +128,10 @@ function form(session, variables) {
 /** It starts from the design of that trial, if one is named. */
 export async function askForDesign(session, trial, parent = session.main) {
   const content = h("div", h("p.empty", "Loading…"));
-  openDialog(parent, "variant", "Try a design", content);
+  const open = new AbortController();
+  openDialog(parent, "variant", "Try a design", content).addEventListener("close", () => open.abort());
   await get(session.view("variables", trial ? { trial } : {})).then(
-    (variables) => content.replaceWith(form(session, variables)),
+    (variables) => content.replaceWith(form(session, variables, open.signal)),
     (failure) => fill(content, h("p.error", { role: "alert" }, failure.message)),
   );
 }

@@ -1,6 +1,6 @@
 // Making a study go on: a larger budget, and another rule in place of each one that has ended it.
 
-import { get, send } from "../api.js";
+import { get, revise, send } from "../api.js";
 import { h } from "../dom.js";
 import { count, moment, number } from "../format.js";
 import { action, openDialog, withCode } from "../widgets.js";
@@ -46,10 +46,13 @@ function form(session, { budget, evaluations, obstacles, stop, revision }, done)
 
   const onsubmit = action(error, async () => {
     const fields = { budget: total.valueAsNumber };
-    if (!rules.length) return done(await send("PATCH", session.path, fields));
+    if (!rules.length) return send("PATCH", session.path, fields).then(() => done(true));
     const revised = { ...stop, ...Object.fromEntries(rules.map((rule) => rule.entry())) };
     fields.stop = Object.keys(RULES).some((name) => revised[name] !== undefined) ? revised : null;
-    return done(await send("PATCH", `${session.path}/definition?expect=${revision}`, fields));
+    return revise(session.path, fields, revision).then(
+      () => done(true),
+      (failure) => (failure.status === 409 ? done(false) : Promise.reject(failure)),
+    );
   });
 
   return h(
@@ -70,11 +73,12 @@ function form(session, { budget, evaluations, obstacles, stop, revision }, done)
 
 export function askToExtend(session, overview = session.overview, remark = null) {
   /** A rule may have been met meanwhile, or the new one may be met already. */
-  async function done() {
+  async function done(isSaved) {
     const after = await get(`dashboard/${session.path}`);
     dialog.close();
     session.refresh();
-    if (after.obstacles.some((name) => name !== "paused"))
+    if (!isSaved) askToExtend(session, after, "Somebody has revised the study meanwhile, so that was not saved.");
+    else if (after.obstacles.some((name) => name !== "paused"))
       askToExtend(session, after, "That is saved, but the study cannot go on yet.");
   }
 

@@ -126,10 +126,11 @@ function controls(session, id, dialog, reload) {
   let design;
   const [said, error] = [h("p.remark.info", { role: "status" }), h("p.error", { role: "alert" })];
 
-  function changed({ queued, notes = [] }) {
+  async function changed({ queued, notes = [] }) {
     const reruns = queued.map((each) => ["Its design is enqueued again, as ", trialLink(session, each), ". "]);
     fill(said, reruns, notes.join(" "));
-    return reload();
+    await reload();
+    (restore.hidden ? retract : restore).focus();
   }
 
   const explain = button("Explain", () => {

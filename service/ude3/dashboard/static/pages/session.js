@@ -48,6 +48,8 @@ const TABS = {
 };
 const MODEL_SECONDS = 30; // models cost the server far more than any other view, so they are kept this long
 
+const samplings = new Map(); // by session, so that Explore is found as it was left
+
 /** A list is sent as its key several times. */
 const queryOf = (fields) =>
   new URLSearchParams(Object.entries(fields).flatMap(([key, value]) => [value].flat().map((each) => [key, each])));
@@ -56,6 +58,7 @@ export function sessionPage(main, { name, view, trial }, signal) {
   document.title = `${name} · ude3`;
   const tab = Object.hasOwn(TABS, view) ? view : "";
   const path = `sessions/${encodeURIComponent(name)}`;
+  if (!samplings.has(name)) samplings.set(name, { span: "all", first: 0 });
   const session = Object.assign(new EventTarget(), {
     name,
     path,
@@ -66,7 +69,7 @@ export function sessionPage(main, { name, view, trial }, signal) {
     pick: new Pick(name),
     address: (view) => addressOf({ name, view }),
     view: (part, query = {}) => `dashboard/${path}/${part}?${queryOf(query)}`,
-    sampling: { span: "all", first: 0 },
+    sampling: samplings.get(name),
     resample(change) {
       Object.assign(session.sampling, change);
       session.refresh();

@@ -3,6 +3,7 @@
 python -m benchmarks.dashboard
 """
 
+import json
 import os
 import shutil
 import statistics
@@ -140,6 +141,23 @@ def measure_opening(browser: Browser, url: str, cases: list[Case], repeats: int)
     print_table(f"Opening a session's page with an empty cache: medians of {repeats}", header, rows)
 
 
+def measure_picking(url: str, cases: list[Case], repeats: int) -> None:
+    """A filter reads every result, and so is set against an export, which does too."""
+    pick, rows = json.dumps({"brushes": {"variable:x0": {"low": 0}}}), []
+    with httpx.Client(base_url=url, trust_env=False, timeout=600) as http:
+
+        def seconds(path: str, **query: str) -> float:
+            return http.get(path, params=query).raise_for_status().elapsed.total_seconds()
+
+        for case in cases:
+            times = [seconds(f"/dashboard/sessions/{case.name}/picked", pick=pick) for _ in range(repeats)]
+            picking, export = statistics.median(times), seconds(f"/sessions/{case.name}/export")
+            rows.append([case.name, f"{picking:.2f}", f"{picking / export:.1%}"])
+    print_table(
+        f"The table of picked results, with a filter: medians of {repeats}", ["Session", "s", "Of an export"], rows
+    )
+
+
 def throughput(url: str, case: Case, seconds: float, evaluation_seconds: float) -> float:
     """Results a second, from workers that tell one trial and ask for the next."""
 
@@ -195,6 +213,7 @@ def main(
         browser = playwright.chromium.launch(executable_path=chromium)
         print(f"{os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f}, Chromium {browser.version}")
         measure_opening(browser, server.url, cases, repeats)
+        measure_picking(server.url, cases, repeats)
         if seconds:
             measure_slowdown(browser, server.url, long, repeats, seconds)
 

@@ -31,7 +31,7 @@ def _own_environment(tmp_path_factory):
 @pytest.fixture(scope="session")
 def postgres():
     require(find_programs(), "apt install postgresql")
-    with Postgres() as server:
+    with Postgres(durable=False) as server:
         yield server
 
 

@@ -118,7 +118,9 @@ def test_a_revision_whose_reply_is_lost_is_known_for_the_users_own(page, server,
     page.route("**/definition?expect=2", lose_the_reply, times=1)
     page.get_by_label("New limit").fill("300")
     press(page, "Show")
-    press(page, "Apply")
+    with page.expect_event("requestfailed"):
+        press(page, "Apply")
+    hurry(page)
     expect(card(page, "What if")).to_contain_text("Applied as revision 3. The constraint stress: max changes")
     expect(card(page, "What if").get_by_role("alert")).to_be_hidden()
 

@@ -12,6 +12,7 @@ import psutil
 import psycopg
 import pytest
 
+from tests.support.postgres import Postgres
 from tests.support.problems import BRACKET, bracket, result_of
 from tests.support.servers import Server, wait_until, wait_until_ended
 from ude3 import Optimizer
@@ -106,7 +107,15 @@ def test_a_generational_session_equals_the_optimizer_through_a_kill_and_shuffled
                 )
 
 
-def test_a_result_told_while_postgres_restarts_is_stored_once(postgres, web):
+@pytest.fixture
+def own_postgres(postgres):
+    """The shared one would have to recover the databases of all earlier tests."""
+    with Postgres() as server:
+        yield server
+
+
+def test_a_result_told_while_postgres_restarts_is_stored_once(own_postgres, web):
+    postgres = own_postgres
     with Server(postgres.new_database()) as server, Client(server.url) as client, ThreadPoolExecutor() as pool:
         session = client.create_session(BRACKET)
         first, second = session.ask(2)

@@ -19,6 +19,10 @@ def find_programs():
 
 
 class Postgres:
+    def __init__(self, durable=True):
+        """One that is not `durable` is quicker, and outlives any crash but the machine's."""
+        self._fsync = "on" if durable else "off"
+
     def __enter__(self):
         self._folder = Path(tempfile.mkdtemp(prefix="ude3-pg-"))
         self._user = "nobody" if os.geteuid() == 0 else None  # the server refuses to run as root
@@ -27,6 +31,7 @@ class Postgres:
         self._run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
         with (self._folder / "data/postgresql.conf").open("a") as settings:
             settings.write(f"listen_addresses = ''\nunix_socket_directories = '{self._folder}'\n")
+            settings.write(f"fsync = {self._fsync}\n")
         self.start()
         return self
 

@@ -1,3 +1,4 @@
+import gc
 import os
 import secrets
 import signal
@@ -14,6 +15,10 @@ from ude3_client import Client
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin, which costs each new process half a second
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection goes through every library that any test imports
 
 
 @pytest.fixture(scope="session", autouse=True)

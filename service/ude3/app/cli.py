@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ude3.app.loading import loading
 from ude3_client import InvalidRequest, NotFound
 from ude3_client._commands import build_app, run_app
 from ude3_client._commands.connection import database_of
@@ -22,7 +23,8 @@ class Preset(StrEnum):
 
 
 def _serve_locally(database: Path) -> AbstractContextManager[str]:
-    from ude3.app.server import local_server
+    with loading():
+        from ude3.app.server import local_server
 
     return local_server(database)
 
@@ -43,7 +45,8 @@ def serve(
     root_path: Annotated[str | None, Option(help="The path prefix, behind a reverse proxy.")] = None,
 ) -> None:
     """Migrate the database, then serve the API and the dashboard."""
-    from ude3.app import server
+    with loading():
+        from ude3.app import server
 
     if study:
         from ude3_client._simulator.running.local import running_here
@@ -68,7 +71,8 @@ def demo(
     as_json: AsJson = False,
 ) -> None:
     """Watch a server and several worker processes design a welded beam."""
-    from ude3.app.demo import run_demo
+    with loading():
+        from ude3.app.demo import run_demo
 
     run_demo(preset=preset.value, budget=budget, workers=workers, seed=seed, keep=keep, as_json=as_json)
 

@@ -23,6 +23,7 @@ from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from ude3.api.app import create_app
 from ude3.api.settings import Settings
+from ude3.app.loading import loading
 from ude3.problem.validation import describe
 from ude3.sessions.operations import Sessions
 from ude3.storage.database import Database
@@ -134,7 +135,8 @@ def _serve_process(settings: Settings, listener: socket.socket) -> None:
     threadpool_limits(1)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for SciPy's own copy, which is loaded later
     sys.setswitchinterval(0.0005)  # a tell waits this long for the GIL after each query, while a model is fitted
-    import_module("ude3.insight.analyst")  # now, and not while workers wait
+    with loading():
+        import_module("ude3.insight.analyst")  # now, and not while workers wait
     server = _Server(settings)
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_exit_after, args=(parent, server), daemon=True).start()

@@ -2,7 +2,7 @@
 
 import { download, get } from "../api.js";
 import { fill, h } from "../dom.js";
-import { plural } from "../format.js";
+import { count, plural } from "../format.js";
 import { action, button, openDialog } from "../widgets.js";
 
 export const exportAll = ({ path, name }, format) => download(`${path}/export?format=${format}`, `${name}.${format}`);
@@ -17,8 +17,7 @@ export async function askWhatToExport(session, format) {
     download(session.view("export", { pick, until: picked.until, format }), `${session.name}-picked.${format}`);
   fill(
     choices,
-    picked &&
-      h("p.note", `The filters keep ${plural(picked.count, "result")}, of ${plural(picked.results, "result")}.`),
+    picked && h("p.note", `The filters keep ${count(picked.count)} of ${plural(picked.results, "result")}.`),
     picked?.count > 0 &&
       button(`The ${plural(picked.count, "picked result")}`, saving(exportPicked), { class: "primary" }),
     button(

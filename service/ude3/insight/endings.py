@@ -50,9 +50,9 @@ def obstacles(session: Session) -> list[str]:
 
 def next_step(session: Session) -> str | None:
     """Each thing that holds the session back, with its cure."""
-    row, found, steps = session.row, obstacles(session), []
     if session.state != "finished":
         return None
+    row, found, steps = session.row, obstacles(session), []
     if cures := [_CURES[name] for name in found if name in _CURES]:
         steps.append(f"{', and '.join(cures)}, with `ude3 revise`")
     if "exhausted" in found:

@@ -3,6 +3,8 @@
 
 import { serverUrl } from "./api.js";
 
+export const isFeasible = (standing) => ["front", "feasible"].includes(standing);
+
 function admits({ low, high, labels }, column, at) {
   const value = column?.values[at] ?? null;
   if (value === null) return false;
@@ -34,7 +36,7 @@ export class Pick extends EventTarget {
   }
 
   passes({ standings, series }, at) {
-    if (this.feasible && !["front", "feasible"].includes(standings[at])) return false;
+    if (this.feasible && !isFeasible(standings[at])) return false;
     return this.keys.every((key) => admits(this.brushes[key], series[key], at));
   }
 

@@ -1,6 +1,5 @@
 """Whatever a chart can put on an axis: a variable, an objective, a constraint, another output, or the violation."""
 
-import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -13,6 +12,7 @@ from ude3.problem.problem import Problem
 from ude3.sessions.facts import Facts
 from ude3.sessions.front import Front
 from ude3.sessions.session import Session
+from ude3.sessions.told import finite
 
 Kind = Literal["variable", "objective", "constraint", "output", "result"]
 
@@ -94,7 +94,7 @@ class Rows:
         """With each column's axis and `values` under `series`, by key."""
         series = {}
         for column in self._sheet.columns:
-            values = [None if math.isnan(value) else value for value in self.values(column).tolist()]
+            values = list(map(finite, self.values(column).tolist()))
             series[column.key] = _axis(self._sheet.problem, column) | column._asdict() | {"values": values}
         standings = [STANDINGS[each] for each in self.standings.tolist()]
         return {"ids": self.found.ids.tolist(), "standings": standings, "series": series}

@@ -1,5 +1,6 @@
 // Variables against their bounds and constraints against their limits. The server says how each one stands.
 
+import { within } from "../charts/scale.js";
 import { along, fill, h } from "../dom.js";
 import { count, number, withError } from "../format.js";
 import { badge, clipped, scroller, table } from "../widgets.js";
@@ -15,7 +16,7 @@ const REMARKS = {
 };
 
 function gauge(look, share, standing) {
-  const left = along(Math.min(Math.max(share, 0), 1));
+  const left = along(within(share));
   return h(
     `span.gauge.${look}`,
     h("span.allowed"),
@@ -50,10 +51,12 @@ function remark({ standing, margin }) {
   return standing in REMARKS && badge(standing);
 }
 
-/** A constraint that was written as one text has its formula in its name. */
+/** A constraint that was written as one text has its formula and its limit in its name. */
+export const isText = (name) => /[<>=]=/.test(name);
+
 const named = ({ name, formula }) => [
   clipped(name),
-  formula && !/[<>=]=/.test(name) && h("span.note", clipped(`= ${formula}`)),
+  formula && !isText(name) && h("span.note", clipped(`= ${formula}`)),
 ];
 
 export const valueOf = ({ value, error }, show) => (error || value === null ? withError(value, error) : show(value));

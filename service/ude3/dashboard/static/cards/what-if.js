@@ -5,15 +5,15 @@ import { askToExtend } from "../dialogs/extend.js";
 import { fill, h } from "../dom.js";
 import { number } from "../format.js";
 import { action, button, card, managing, picker } from "../widgets.js";
+import { isText } from "./gauges.js";
 import { comparison, forecast, remarks } from "./moved-limit.js";
 import { SIGNS, isBound } from "./prices.js";
 
 const keyOf = (limit) => limit && `${limit.side} ${limit.name}`;
 
-/** A constraint that was written as a text has its limit in its name. */
 function option(limit) {
   const { name, side } = limit;
-  return [keyOf(limit), /[<>=]=/.test(name) ? `${name} (${side})` : `${name} ${SIGNS[side]} ${number(limit.limit)}`];
+  return [keyOf(limit), isText(name) ? `${name} (${side})` : `${name} ${SIGNS[side]} ${number(limit.limit)}`];
 }
 
 /** Of those that bind: a constraint before a bound, and then the one where 1% is worth most. */

@@ -1,7 +1,7 @@
 // One of the parallel axes: from values to shares of its height and back, with its ticks and limits.
 
 import { number } from "../format.js";
-import { extent, known, roundest, scale, spansDecades, usualValues } from "./scale.js";
+import { extent, known, roundest, scale, spansDecades, usualValues, within } from "./scale.js";
 
 const NUDGE = 0.05; // of an axis
 const TICKS = 5;
@@ -64,7 +64,7 @@ export function axisOf(column, best) {
   /** What a user means by a place, give or take `slack`: an end, a limit, a step, or else a round number. */
   function meant(place, slack) {
     if (!values.length && kind !== "variable") return null;
-    if (place <= slack || place >= 1 - slack) return ends[Math.round(place > 0.5)];
+    if (place <= slack || place >= 1 - slack) return ends[Number(place > 0.5)];
     const away = (each) => Math.abs(share(each) - place);
     const [stop] = stops.filter((each) => away(each) <= slack).sort((a, b) => away(a) - away(b));
     return stop ?? roundest(value(place - slack), value(place + slack));
@@ -78,7 +78,7 @@ export function axisOf(column, best) {
 
   /** One arrow key's way (1 or -1) from a brush's `side`: at least to the next step, if there are any. */
   function nudged(limit, way, side) {
-    const place = limit === null ? Number(side === "high") : Math.min(Math.max(share(limit), 0), 1);
+    const place = limit === null ? Number(side === "high") : within(share(limit));
     if (!steps.length) return limitAt(place + way * NUDGE, NUDGE / 4, side);
     const onward = way > 0 ? steps : steps.toReversed();
     return onward.find((each) => way * (share(each) - place) >= NUDGE / 2) ?? onward.at(-1);

@@ -3,11 +3,10 @@
 import { along, fill, h } from "../dom.js";
 import { number } from "../format.js";
 import { clipped } from "../widgets.js";
+import { within } from "./scale.js";
 
 const SLACK = 3; // pixels by which a hand may miss what it means
 const HALF_A_WORD = 8;
-
-const within = (share) => Math.min(Math.max(share, 0), 1);
 
 /** Pairs of shares. A choice has the whole stretch around its word. */
 function stretches({ labels, share }, brush) {

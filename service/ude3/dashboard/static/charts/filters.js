@@ -1,6 +1,7 @@
 // The filters as numbers and ticked choices, which can be typed. All are listed, whichever axes are shown.
 
 import { fill, h } from "../dom.js";
+import { isFeasible } from "../pick.js";
 import { button, clipped, toggle } from "../widgets.js";
 import { axisOf } from "./axis.js";
 
@@ -91,7 +92,7 @@ export function filters(pick) {
       rows.get(key).show();
     }
     feasible.control.checked = pick.feasible;
-    feasible.hidden = !pick.feasible && sample.standings.every((each) => ["front", "feasible"].includes(each));
+    feasible.hidden = !pick.feasible && sample.standings.every(isFeasible);
     clear.hidden = !pick.isSet;
   }
 

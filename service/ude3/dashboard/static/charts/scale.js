@@ -6,6 +6,9 @@ const PADDING = 0.04;
 
 export const known = (values) => values.filter(Number.isFinite);
 
+/** A share of an axis, held to its ends. */
+export const within = (share) => Math.min(Math.max(share, 0), 1);
+
 /** Without spreading the values into arguments, of which there is a limit. */
 export const extent = (values) =>
   known(values).reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);

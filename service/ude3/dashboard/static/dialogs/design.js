@@ -51,7 +51,7 @@ function enqueued({ state, leased }, { ids, budget }) {
 function form(session, variables, signal) {
   const fields = variables.map(field);
   const [answer, error] = [h("div.answer", { role: "status" }), h("p.error", { role: "alert" })];
-  const enqueue = h("button.primary", { value: "enqueue" }, "Enqueue");
+  const enqueue = h("button.primary", "Enqueue");
   const readOnly = managing(session, enqueue);
   const design = () => Object.fromEntries(fields.map((each) => each.entry()));
   // One id for as long as the design stays as it is. However often it is sent, it makes one trial.
